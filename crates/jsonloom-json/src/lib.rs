@@ -1,0 +1,33 @@
+//! Bytes to JSON documents, with no number rounded and no nesting that can overflow a stack.
+//!
+//! A parsed text is a flat tape. [`Document`] owns one, and [`Node`] is a cheap view of one value
+//! on it.
+//!
+//! ```
+//! use jsonloom_json::Document;
+//!
+//! let document = Document::parse(r#"{"id": 123456789012345678901234567890}"#)?;
+//! let id = document.root().get("id").and_then(|id| id.as_number());
+//! assert_eq!(id.map(|id| id.as_str()), Some("123456789012345678901234567890"));
+//! # Ok::<(), jsonloom_json::Error>(())
+//! ```
+
+mod build;
+mod compare;
+mod document;
+mod error;
+mod node;
+mod number;
+mod pointer;
+mod print;
+mod scan;
+mod stack;
+mod tape;
+
+pub use build::{ArrayWriter, ObjectWriter, ValueWriter};
+pub use document::{Document, Syntax};
+pub use error::{Error, ErrorKind, Location};
+pub use node::{Array, Elements, Kind, Members, Node, Object, Value};
+pub use number::{Number, NumberBuf};
+pub use pointer::{Pointer, PointerError, Segment};
+pub use stack::with_stack;

@@ -1,0 +1,117 @@
+//! [`Tape`]: parsed JSON as one flat run of fixed-size slots, in document order.
+//!
+//! A container's slot is followed by its children, and an object's children alternate key and
+//! value. Nothing is boxed, so building and dropping a tape never recurse.
+
+use std::borrow::Cow;
+
+use foldhash::{HashMap, HashMapExt};
+
+/// What a slot holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tag {
+    Null,
+    False,
+    True,
+    /// A number written without fraction or exponent.
+    Integer,
+    /// Any other number.
+    Decimal,
+    /// A string that stands in the text as it is.
+    Plain,
+    /// A string that had escapes, and stands in `Tape::decoded`.
+    Decoded,
+    Array,
+    Object,
+}
+
+/// One value or key.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Slot {
+    pub(crate) tag: Tag,
+    /// Where its first byte is in the text.
+    pub(crate) at: u32,
+    /// Bytes of a string or number; elements or members of a container.
+    pub(crate) len: u32,
+    /// Where a string's or number's content starts; how many slots lie inside a container.
+    pub(crate) link: u32,
+}
+
+impl Slot {
+    #[inline]
+    pub(crate) fn new(tag: Tag, at: usize, len: usize, link: usize) -> Self {
+        Self { tag, at: at as u32, len: len as u32, link: link as u32 }
+    }
+
+    /// The slots that this value takes up, its own included.
+    #[inline]
+    pub(crate) fn span(self) -> usize {
+        if matches!(self.tag, Tag::Array | Tag::Object) { 1 + self.link as usize } else { 1 }
+    }
+}
+
+/// A text and the values found in it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tape<'t> {
+    pub(crate) text: Cow<'t, str>,
+    pub(crate) decoded: String,
+    pub(crate) slots: Vec<Slot>,
+}
+
+impl Tape<'_> {
+    /// The longest text whose offsets fit a slot.
+    pub(crate) const MAX_TEXT: usize = u32::MAX as usize;
+
+    /// The content of a string or number.
+    #[inline]
+    pub(crate) fn content(&self, slot: Slot) -> &str {
+        let start = slot.link as usize;
+        self.store(slot).get(start..start + slot.len as usize).unwrap_or_default()
+    }
+
+    /// [`Self::content`] without the check for character boundaries.
+    #[inline]
+    pub(crate) fn bytes(&self, slot: Slot) -> &[u8] {
+        let start = slot.link as usize;
+        self.store(slot).as_bytes().get(start..start + slot.len as usize).unwrap_or_default()
+    }
+
+    #[inline]
+    fn store(&self, slot: Slot) -> &str {
+        if slot.tag == Tag::Decoded { &self.decoded } else { &self.text }
+    }
+
+    /// Completes the container at `index`, whose `len` children run to the end of the tape.
+    #[inline]
+    pub(crate) fn close(&mut self, index: usize, len: usize) {
+        let inside = self.slots.len() - index - 1;
+        let slot = &mut self.slots[index];
+        slot.len = len as u32;
+        slot.link = inside as u32;
+    }
+
+    /// Keeps only the last of each key in the closed object at `index`, the last on the tape.
+    #[cold]
+    pub(crate) fn drop_repeated_keys(&mut self, index: usize) {
+        let len = self.slots[index].len as usize;
+        let mut last = HashMap::with_capacity(len);
+        let mut key = index + 1;
+        while key < self.slots.len() {
+            let end = key + 1 + self.slots[key + 1].span();
+            last.insert(self.bytes(self.slots[key]), key..end);
+            key = end;
+        }
+        if last.len() == len {
+            return;
+        }
+        let mut kept: Vec<_> = last.into_values().collect();
+        kept.sort_unstable_by_key(|member| member.start);
+        let mut end = index + 1;
+        for member in &kept {
+            self.slots.copy_within(member.clone(), end);
+            end += member.len();
+        }
+        self.slots.truncate(end);
+        self.close(index, kept.len());
+    }
+}
