@@ -1,6 +1,9 @@
 //! [`Schema`]: a JSON Schema as a tree that belongs to no draft.
 
 mod print;
+mod read;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use std::collections::{BTreeMap, BTreeSet};

@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use jsonloom_json::{Document, ObjectWriter, Segment, ValueWriter};
 
+use super::read::is_cancelled_by_reference;
 use super::{Keywords, Reference, Schema};
 use crate::Draft;
 
@@ -12,11 +13,15 @@ impl Schema {
     /// The schema as a document of `draft` that names it in `$schema`.
     ///
     /// What an older draft lacks is said in its own words: `const` as `enum`, `if` as `anyOf`.
+    /// A `$schema` in the root's [`Keywords::other`] is printed in place of the draft's.
     pub fn to_document(&self, draft: Draft) -> Document {
         Document::build(|out| {
             out.object(|out| {
-                out.key("$schema").string(draft.uri());
-                Printer(draft).members(self, out);
+                match self.keywords().and_then(|root| root.other.get("$schema")) {
+                    Some(custom) => out.key("$schema").node(custom.root()),
+                    None => out.key("$schema").string(draft.uri()),
+                }
+                Printer(draft).members(self, Some("$schema"), out);
             });
         })
     }
@@ -34,7 +39,7 @@ impl Printer {
     fn schema(self, schema: &Schema, out: ValueWriter<'_>) {
         match schema.as_bool() {
             Some(accepts) if self.0 >= Draft::Draft6 => out.boolean(accepts),
-            _ => out.object(|out| self.members(schema, out)),
+            _ => out.object(|out| self.members(schema, None, out)),
         }
     }
 
@@ -66,7 +71,8 @@ impl Printer {
         }
     }
 
-    fn members(self, schema: &Schema, out: &mut ObjectWriter<'_>) {
+    /// Writes the keywords of `schema`, but for the one that is `written` already.
+    fn members(self, schema: &Schema, written: Option<&str>, out: &mut ObjectWriter<'_>) {
         let Some(keywords) = schema.keywords() else {
             if schema.as_bool() == Some(false) {
                 out.key("not").object(|_| {});
@@ -74,7 +80,9 @@ impl Printer {
             return;
         };
         text("title", keywords.title.as_deref(), out);
-        for (name, value) in &keywords.other {
+        for (name, value) in
+            keywords.other.iter().filter(|(name, _)| Some(name.as_str()) != written)
+        {
             out.key(name).node(value.root());
         }
         self.values(keywords, out);
@@ -188,8 +196,15 @@ impl Printer {
     }
 }
 
+/// Whether nothing but annotations stands beside the `$ref`.
 fn is_only_reference(keywords: &Keywords) -> bool {
-    *keywords == Keywords { reference: keywords.reference.clone(), ..Keywords::default() }
+    let annotated = Keywords {
+        reference: keywords.reference.clone(),
+        title: keywords.title.clone(),
+        other: keywords.other.clone(),
+        ..Keywords::default()
+    };
+    *keywords == annotated && !keywords.other.keys().any(|name| is_cancelled_by_reference(name))
 }
 
 fn text(name: &str, text: Option<&str>, out: &mut ObjectWriter<'_>) {
