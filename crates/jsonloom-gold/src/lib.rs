@@ -1,0 +1,37 @@
+//! Learns a JSON Schema from examples in one pass, as a fold whose results merge.
+//!
+//! A [`Plan`] says how to read each position of the documents. A [`Fold`] follows it and counts
+//! what it sees into a [`Summary`]. Summaries merge in any order, and settle into a schema that
+//! accepts every document seen. Under [`Plan::for_class`] this is the learner of Castro's thesis
+//! on the identifiability of JSON Schema.
+//!
+//! ```
+//! use jsonloom_gold::{Class, Plan, Summary};
+//! use jsonloom_json::Document;
+//!
+//! let plan = Plan::for_class(Class::new());
+//! let monday = Summary::of(&plan, [&Document::parse(r#"{"age": 35}"#)?]);
+//! let tuesday = Summary::of(&plan, [&Document::from(serde_json::json!({"age": 25}))]);
+//! let schema = monday.merge(&tuesday)?.schema();
+//! assert!(schema.to_string().contains(r#""age":{"type":"integer","minimum":25}"#));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod class;
+mod lreduce;
+mod plan;
+mod settle;
+mod stats;
+mod summary;
+
+pub use class::{ArrayClass, Class, NumberClass, StringClass};
+pub use lreduce::LReduce;
+pub use plan::{
+    Arrays, Caps, Entity, KeyPattern, Objects, Plan, PlanBuilder, PlanError, Position, PositionId,
+    Record, Tag, Tagged, Tuple,
+};
+pub use settle::{Closure, Strictness};
+pub use summary::{Fold, PlanMismatch, Summary};
+
+/// A map that keeps its order, keyed by text from the data.
+type Table<V> = indexmap::IndexMap<Box<str>, V, foldhash::fast::RandomState>;

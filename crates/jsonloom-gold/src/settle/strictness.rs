@@ -1,0 +1,74 @@
+//! [`Strictness`]: how much evidence a constraint needs.
+
+/// Whether objects and sets of tags admit what was not seen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Closure {
+    /// They do while new things are still turning up.
+    #[default]
+    ByEvidence,
+    /// They never do.
+    Closed,
+    /// They always do, and no values are listed in an `enum` unless the plan asks for it.
+    Open,
+}
+
+/// How a [`Summary`](crate::Summary) becomes a schema, when its plan names no class.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Strictness {
+    pub(super) risk: f64,
+    pub(super) closure: Closure,
+    pub(super) enums: bool,
+    pub(super) formats: bool,
+    pub(super) values: bool,
+}
+
+impl Strictness {
+    /// The risk that is taken unless another is set.
+    pub const DEFAULT_RISK: f64 = 0.05;
+
+    /// The default risk, with enums and formats.
+    pub fn new() -> Self {
+        let (risk, closure) = (Self::DEFAULT_RISK, Closure::default());
+        Self { risk, closure, enums: true, formats: true, values: true }
+    }
+
+    /// Sets how readily a constraint is kept that might reject a good document.
+    ///
+    /// At 0 the schema says only what no amount of data could be needed for; at 1 it says nearly
+    /// all that held so far. A value outside that range counts as the nearest end.
+    #[must_use]
+    pub fn risk(self, risk: f64) -> Self {
+        Self { risk: if risk > 0.0 { risk.min(1.0) } else { 0.0 }, ..self }
+    }
+
+    /// Sets whether objects and sets of tags are closed.
+    #[must_use]
+    pub fn closure(self, closure: Closure) -> Self {
+        Self { closure, ..self }
+    }
+
+    /// Sets whether values may be listed in an `enum` that the plan does not ask for.
+    #[must_use]
+    pub fn enums(self, enums: bool) -> Self {
+        Self { enums, ..self }
+    }
+
+    /// Sets whether strings may get a `format`.
+    #[must_use]
+    pub fn formats(self, formats: bool) -> Self {
+        Self { formats, ..self }
+    }
+
+    /// Sets whether any value from the data may appear in the schema, as an `enum`, a tag or a name.
+    #[must_use]
+    pub fn values(self, values: bool) -> Self {
+        Self { values, ..self }
+    }
+}
+
+impl Default for Strictness {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,55 @@
+//! Small statistics of the values at one position. Each merges associatively and commutatively.
+
+mod format;
+mod numbers;
+mod strings;
+mod tally;
+mod values;
+
+pub(crate) use format::Format;
+pub(crate) use numbers::Numbers;
+pub(crate) use strings::Strings;
+pub(crate) use tally::Tally;
+pub(crate) use values::Values;
+
+use crate::{Class, Plan, PositionId, StringClass};
+
+/// How many values a position keeps when its plan asks for an `enum`.
+const MAX_PINNED_VALUES: usize = 10_000;
+
+/// The longest string, in bytes, that is kept for an `enum` that nobody asked for.
+const MAX_VALUE_LEN: usize = 64;
+
+/// Which statistics a position keeps.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Measures {
+    /// The class whose keywords to measure; without one, formats are.
+    pub(crate) class: Option<Class>,
+    /// How many distinct values to keep.
+    pub(crate) values: usize,
+    /// The longest value to keep.
+    pub(crate) value_len: usize,
+    /// Whether to keep numbers as well as strings.
+    pub(crate) number_values: bool,
+}
+
+impl Measures {
+    /// The measures of the place with this index, planned or not.
+    pub(crate) fn at(plan: &Plan, place: usize) -> Self {
+        let (class, cap) = (plan.class(), plan.caps().values);
+        let pinned = plan.get(PositionId(place)).and_then(|position| position.enumerate);
+        let (values, value_len) = match (pinned, class.map(|class| class.strings)) {
+            (Some(true), _) => (cap.max(MAX_PINNED_VALUES), usize::MAX),
+            (None, Some(StringClass::Finite)) => (cap, usize::MAX),
+            (None, None) => (cap, MAX_VALUE_LEN),
+            _ => (0, 0),
+        };
+        Self { class, values, value_len, number_values: pinned == Some(true) }
+    }
+}
+
+/// Whether a schema can quote this text. U+FFFD may stand for a lone surrogate, which other
+/// validators read differently.
+pub(crate) fn is_quotable(text: &str) -> bool {
+    text.is_ascii() || !text.contains(char::REPLACEMENT_CHARACTER)
+}

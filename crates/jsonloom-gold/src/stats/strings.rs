@@ -1,0 +1,58 @@
+//! [`Strings`]: what the strings at a position have in common.
+
+use super::{Format, Measures, Values};
+use crate::StringClass;
+
+/// The format that all strings so far have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Formats {
+    #[default]
+    Unseen,
+    All(Format),
+    Mixed,
+}
+
+/// Statistics of strings.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Strings {
+    formats: Formats,
+    pub(crate) values: Values,
+    /// The characters in the shortest.
+    pub(crate) min_length: Option<u64>,
+}
+
+impl Strings {
+    #[inline]
+    pub(crate) fn add(&mut self, text: &str, document: u64, measures: &Measures) {
+        self.values.add(text, document, measures);
+        match (measures.class, self.formats) {
+            (Some(class), _) if class.strings == StringClass::MinLength => {
+                self.shorten(Some(text.chars().count() as u64));
+            }
+            (None, Formats::Unseen) => {
+                self.formats = Format::of(text).map_or(Formats::Mixed, Formats::All);
+            }
+            (None, Formats::All(format)) if !format.matches(text) => self.formats = Formats::Mixed,
+            _ => {}
+        }
+    }
+
+    pub(crate) fn merge(&mut self, other: &Self, pooled: bool, measures: &Measures) {
+        self.values.merge(&other.values, pooled, measures);
+        self.shorten(other.min_length);
+        self.formats = match (self.formats, other.formats) {
+            (Formats::Unseen, formats) | (formats, Formats::Unseen) => formats,
+            (a, b) if a == b => a,
+            _ => Formats::Mixed,
+        };
+    }
+
+    fn shorten(&mut self, length: Option<u64>) {
+        self.min_length = self.min_length.into_iter().chain(length).min();
+    }
+
+    /// The format that every string has.
+    pub(crate) fn format(&self) -> Option<Format> {
+        if let Formats::All(format) = self.formats { Some(format) } else { None }
+    }
+}

@@ -1,0 +1,63 @@
+//! [`Summary`]: all that a fold has learned, in a form that merges.
+
+mod fold;
+mod join;
+mod place;
+
+use jsonloom_json::Node;
+
+use crate::Plan;
+pub use fold::Fold;
+pub(crate) use place::{Member, Place, PlaceId};
+
+/// Counts of what some documents hold, position by position, under one [`Plan`].
+///
+/// Any split of the documents and any order of merging give equal summaries.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Summary {
+    plan: Plan,
+    documents: u64,
+    pub(crate) places: Vec<Place>,
+}
+
+/// Two summaries that cannot merge, because they were made under different plans.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the summaries were made under different plans")]
+#[non_exhaustive]
+pub struct PlanMismatch;
+
+impl Summary {
+    /// Folds `documents` under `plan`.
+    pub fn of<'a>(plan: &Plan, documents: impl IntoIterator<Item = impl Into<Node<'a>>>) -> Self {
+        let mut fold = Fold::new(plan);
+        for document in documents {
+            fold.add(document.into());
+        }
+        fold.finish()
+    }
+
+    /// The summary of the documents of both.
+    ///
+    /// # Errors
+    /// If their plans differ.
+    pub fn merge(&self, other: &Self) -> Result<Self, PlanMismatch> {
+        if self.plan != other.plan {
+            return Err(PlanMismatch);
+        }
+        Ok(Self {
+            plan: self.plan.clone(),
+            documents: self.documents.saturating_add(other.documents),
+            places: join::join(&self.plan, &[&self.places, &other.places]),
+        })
+    }
+
+    /// The plan that it was made under.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// How many documents it has seen.
+    pub fn documents(&self) -> u64 {
+        self.documents
+    }
+}
