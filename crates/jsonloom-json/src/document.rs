@@ -6,10 +6,12 @@ use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
 use crate::build::ValueWriter;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, diagnose};
+use crate::location::{Location, Locator};
 use crate::node::Node;
 use crate::number::Number;
-use crate::scan::{Scanner, skip_space};
+use crate::read::{Input, Reader};
+use crate::scan::{BOM, Blanker, Fault, Scanner, scannable, skip_space, starts_line_document};
 use crate::tape::{Slot, Tag, Tape};
 
 /// What the parser accepts.
@@ -34,7 +36,7 @@ impl Syntax {
         Self { max_depth, ..self }
     }
 
-    /// Also accepts trailing commas, `NaN` and `Infinity`.
+    /// Also accepts comments, Markdown code fences, trailing commas, `NaN` and `Infinity`.
     #[must_use]
     pub fn lenient(self, lenient: bool) -> Self {
         Self { lenient, ..self }
@@ -51,6 +53,8 @@ impl Default for Syntax {
 #[derive(Clone)]
 pub struct Document {
     tape: Tape<'static>,
+    /// Whether the tape's text is JSON, in which nodes have places.
+    parsed: bool,
 }
 
 impl Document {
@@ -67,22 +71,52 @@ impl Document {
     /// # Errors
     /// If the text is not that.
     pub fn parse_with(text: impl AsRef<[u8]>, syntax: Syntax) -> Result<Self, Error> {
-        let bytes = text.as_ref();
-        let fail = |kind, at| Error::in_text(kind, bytes, at);
+        let text = text.as_ref();
+        let text = text.strip_prefix(BOM).unwrap_or(text);
+        if !syntax.lenient {
+            return Self::parse_filtered(text, syntax);
+        }
+        let (mut blanker, mut filtered) = (Blanker::default(), Vec::with_capacity(text.len()));
+        blanker.push(text, &mut filtered);
+        if blanker.finish(&mut filtered) {
+            Self::parse_filtered(&filtered, syntax)
+        } else {
+            Err(Error::in_text(ErrorKind::CutOff, text, text.len()))
+        }
+    }
+
+    /// Parses text that has no byte-order mark, and whose comments are blanked if they are allowed.
+    pub(crate) fn parse_filtered(bytes: &[u8], syntax: Syntax) -> Result<Self, Error> {
+        const END: ErrorKind = ErrorKind::Expected("the end of the document");
         if bytes.len() > Tape::MAX_TEXT {
-            return Err(fail(ErrorKind::TooLarge, 0));
+            return Err(ErrorKind::TooLarge.into());
         }
-        let text = simdutf8::compat::from_utf8(bytes)
-            .map_err(|error| fail(ErrorKind::NotUtf8, error.valid_up_to()))?;
-        let start = text.len() - text.trim_start_matches('\u{feff}').len();
-        let mut tape = Tape { text: Cow::Owned(text.to_owned()), ..Tape::default() };
-        let end = Scanner::new(syntax)
-            .value(&mut tape, start)
-            .map_err(|fault| fail(fault.kind, fault.at))?;
-        match skip_space(bytes, end) {
-            end if end == bytes.len() => Ok(Self { tape }),
-            end => Err(fail(ErrorKind::Expected("the end of the document"), end)),
+        if skip_space(bytes, 0) == bytes.len() {
+            return Err(Error::in_text(ErrorKind::NoDocuments, bytes, 0));
         }
+        let mut tape = Tape { text: Cow::Owned(scannable(bytes).into_owned()), ..Tape::default() };
+        let fault = match Scanner::new(syntax).value(&mut tape, 0).map(|end| skip_space(bytes, end))
+        {
+            Ok(at) if at == bytes.len() => return Ok(Self { tape, parsed: true }),
+            Ok(at) if starts_line_document(bytes, at) => Fault { kind: END, at },
+            Ok(at) => diagnose(Fault { kind: END, at }, bytes),
+            Err(fault) => diagnose(fault, bytes),
+        };
+        Err(Error::in_text(fault.kind, bytes, fault.at))
+    }
+
+    /// Reads an input that holds exactly one value, unpacked and decoded as a [`Reader`] does it.
+    ///
+    /// # Errors
+    /// If the input cannot be read or is not that.
+    pub fn read(input: impl Into<Input>, syntax: Syntax) -> Result<Self, Error> {
+        Reader::new(input).lenient(syntax.lenient).max_depth(syntax.max_depth).document()
+    }
+
+    /// Finds the line and column of its nodes. Keep it for many look-ups.
+    pub fn locator(&self) -> Locator<'_> {
+        let anchors: &[_] = if self.parsed { &[(0, Location::START)] } else { &[] };
+        Locator::new(self.tape.text.as_bytes(), anchors)
     }
 
     /// Builds a document in code. It is `null` if `write` writes nothing.
@@ -96,7 +130,7 @@ impl Document {
     pub fn build(write: impl FnOnce(ValueWriter<'_>)) -> Self {
         let mut tape = Tape { slots: vec![Slot::new(Tag::Null, 0, 0, 0)], ..Tape::default() };
         write(ValueWriter::new(&mut tape));
-        Self { tape }
+        Self { tape, parsed: false }
     }
 
     /// The value.

@@ -1,7 +1,7 @@
 //! Bytes to JSON documents, with no number rounded and no nesting that can overflow a stack.
 //!
 //! A parsed text is a flat tape. [`Document`] owns one, and [`Node`] is a cheap view of one value
-//! on it.
+//! on it. A [`Reader`] streams the documents of files, folders and pipes to all cores.
 //!
 //! ```
 //! use jsonloom_json::Document;
@@ -16,18 +16,22 @@ mod build;
 mod compare;
 mod document;
 mod error;
+mod location;
 mod node;
 mod number;
 mod pointer;
 mod print;
+mod read;
 mod scan;
 mod stack;
 mod tape;
 
 pub use build::{ArrayWriter, ObjectWriter, ValueWriter};
 pub use document::{Document, Syntax};
-pub use error::{Error, ErrorKind, Location};
+pub use error::{Error, ErrorKind};
+pub use location::{Location, Locator};
 pub use node::{Array, Elements, Kind, Members, Node, Object, Value};
 pub use number::{Number, NumberBuf};
 pub use pointer::{Pointer, PointerError, Segment};
+pub use read::{Input, Item, LongArray, Part, Position, Reader, Report};
 pub use stack::with_stack;

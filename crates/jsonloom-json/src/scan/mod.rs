@@ -1,13 +1,19 @@
 //! [`Scanner`]: JSON text to tape, in one pass and without recursion.
 
+mod blank;
 mod keys;
 mod string;
+mod text;
 
 use crate::document::Syntax;
 use crate::error::ErrorKind;
 use crate::number;
 use crate::tape::{Slot, Tag, Tape};
+pub(crate) use blank::Blanker;
 use keys::Keys;
+pub(crate) use text::{
+    BOM, awaits_value, scannable, skip_gap, skip_space, starts_line_document, trim_space_end,
+};
 
 /// What stopped the scanner, and at which byte.
 #[derive(Debug)]
@@ -181,15 +187,6 @@ impl Scanner {
             .map(|word| (Tag::Decimal, word.len()))
             .ok_or_else(fault)
     }
-}
-
-/// The offset of the first byte at or after `at` that is not white space.
-#[inline]
-pub(crate) fn skip_space(text: &[u8], mut at: usize) -> usize {
-    while let Some(b' ' | b'\n' | b'\r' | b'\t') = text.get(at) {
-        at += 1;
-    }
-    at
 }
 
 /// Moves `at` past white space and returns the byte there, or 0 at the end of the text.

@@ -1,0 +1,79 @@
+//! [`Input`]: something to read documents from.
+
+use std::fmt;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::source::{Origin, Pipe};
+use crate::document::Document;
+
+/// A file, folder, pipe, text or list of documents, with the name that messages call it by.
+///
+/// Paths and strings convert to [`Input::path`], bytes to [`Input::bytes`], and documents and
+/// `serde_json` values, alone or in a list, to [`Input::documents`].
+pub struct Input {
+    pub(super) name: String,
+    pub(super) origin: Origin,
+}
+
+impl Input {
+    /// A file, a named pipe, or a folder: its JSON files, recursively and sorted by name.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        let path = path.into();
+        Self { name: path.display().to_string(), origin: Origin::Path(path) }
+    }
+
+    /// Standard input.
+    pub fn stdin() -> Self {
+        Self::stream(io::stdin()).named("<stdin>")
+    }
+
+    /// What a file would hold, in memory.
+    pub fn bytes(bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: "<bytes>".into(), origin: Origin::Bytes(bytes.into().into()) }
+    }
+
+    /// Any stream. It is treated as a pipe, and read ahead on a thread of its own.
+    pub fn stream(stream: impl Read + Send + 'static) -> Self {
+        Self { name: "<stream>".into(), origin: Origin::Pipe(Pipe::new(|| Ok(stream))) }
+    }
+
+    /// Documents that need no parsing.
+    pub fn documents(documents: impl IntoIterator<Item: Into<Document>>) -> Self {
+        let documents = documents.into_iter().map(Into::into).collect();
+        Self { name: "<documents>".into(), origin: Origin::Documents(documents) }
+    }
+
+    /// Sets the name. The files of a folder keep their own.
+    #[must_use]
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+}
+
+impl fmt::Debug for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Input").field(&self.name).finish()
+    }
+}
+
+macro_rules! convert {
+    ($($from:ty),+ => $convert:expr) => {$(
+        impl From<$from> for Input {
+            fn from(value: $from) -> Self {
+                $convert(value)
+            }
+        }
+    )+};
+}
+
+convert!(&str, &Path, &PathBuf, PathBuf => Self::path);
+convert!(&[u8], Vec<u8> => Self::bytes);
+convert!(Vec<Document>, Vec<serde_json::Value>, &[serde_json::Value] => Self::documents);
+convert!(Document, serde_json::Value, &serde_json::Value => |one| Self::documents([one]));
+
+impl<const N: usize> From<&[u8; N]> for Input {
+    fn from(bytes: &[u8; N]) -> Self {
+        Self::bytes(bytes)
+    }
+}

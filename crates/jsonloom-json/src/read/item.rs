@@ -1,0 +1,92 @@
+//! [`Item`]: a document as a [`Reader`](super::Reader) hands it over.
+
+use crate::location::{Location, Locator};
+use crate::node::Node;
+use crate::pointer::Pointer;
+
+/// A document, or a [`Part`] of one, and where it came from.
+#[derive(Clone, Copy, Debug)]
+pub struct Item<'a> {
+    pub(super) node: Node<'a>,
+    pub(super) input: &'a str,
+    pub(super) position: Position,
+    pub(super) locator: &'a Locator<'a>,
+    pub(super) part: Part<'a>,
+}
+
+impl<'a> Item<'a> {
+    /// The value.
+    #[inline]
+    pub fn node(&self) -> Node<'a> {
+        self.node
+    }
+
+    /// The name of its input, such as a file's path.
+    #[inline]
+    pub fn input(&self) -> &'a str {
+        self.input
+    }
+
+    /// Its place in the order of the input. A spine has its document's.
+    #[inline]
+    pub fn position(&self) -> Position {
+        self.position
+    }
+
+    /// The line and column of a node in it, or `None` if the input is not text.
+    pub fn locate(&self, node: Node<'_>) -> Option<Location> {
+        self.locator.locate(node)
+    }
+
+    /// How much of a document it is.
+    #[inline]
+    pub fn part(&self) -> Part<'a> {
+        self.part
+    }
+}
+
+/// Orders items as the input does. An item has the same position in every pass of one reader.
+///
+/// Only the order means anything: another layout of the same documents gives other positions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Position {
+    pub(super) input: usize,
+    pub(super) offset: u64,
+}
+
+impl Position {
+    pub(super) fn plus(self, bytes: usize) -> Self {
+        Self { offset: self.offset + bytes as u64, ..self }
+    }
+}
+
+/// How much of a document an [`Item`] is. See [`Reader::set_parts`](super::Reader::set_parts).
+#[derive(Clone, Copy, Debug)]
+pub enum Part<'a> {
+    /// All of it.
+    Whole,
+    /// One element of a long array.
+    #[non_exhaustive]
+    Element {
+        /// The keys that lead from the document's root to the array.
+        path: &'a Pointer,
+        /// Its index in the array.
+        index: u64,
+        /// The position of the document, which its spine has too.
+        document: Position,
+    },
+    /// The document with these long arrays left empty. It comes after their elements.
+    Spine(&'a [LongArray]),
+}
+
+/// An array whose elements were handed over one by one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LongArray {
+    /// The keys that lead to it from the document's root.
+    pub path: Pointer,
+    /// How many elements it has.
+    pub len: u64,
+    /// The [`Node::offset`] of the empty array that stands for it in the spine.
+    pub offset: usize,
+}

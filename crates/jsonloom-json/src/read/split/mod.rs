@@ -1,0 +1,226 @@
+//! [`Splitter`]: cuts one stream into [`Chunk`]s that can be scanned apart.
+//!
+//! Only one thread can do this at a time, so it looks at as little as it can. Most streams are cut
+//! at the last line that must start a document. Only where there is none is the structure walked.
+
+mod spine;
+mod structure;
+mod walk;
+mod window;
+
+use super::sequence;
+use super::source::Stream;
+use super::{LongArray, Options, Position};
+use crate::error::ErrorKind;
+use crate::location::Anchor;
+use crate::pointer::Pointer;
+use crate::scan::starts_line_document;
+use crate::tape::Tape;
+use spine::Spine;
+use walk::{Cut, Walk};
+use window::Window;
+
+/// Text that can be scanned by itself.
+#[derive(Debug, Default)]
+pub(super) struct Chunk {
+    pub(super) text: Vec<u8>,
+    /// How many bytes at its start and at its end were added, and are not the input's.
+    pub(super) prefix: usize,
+    pub(super) suffix: usize,
+    /// For each container that the prefix opens, the true index of its first child.
+    pub(super) indices: Vec<u64>,
+    /// The position of the first byte after the prefix.
+    pub(super) position: Position,
+    pub(super) anchors: Vec<Anchor>,
+    pub(super) role: Role,
+    /// How the stream ends, if this is its last chunk.
+    pub(super) end: Option<Result<(), ErrorKind>>,
+}
+
+/// What a chunk's text is.
+#[derive(Debug, Default)]
+pub(super) enum Role {
+    /// Whole documents, or under [`Options::at`] a piece of one.
+    #[default]
+    Documents,
+    /// A piece of a spine, to be checked now so that errors come in order.
+    Check,
+    /// A piece of the long array at this path, in the document at this position.
+    Elements(Pointer, Position),
+    Spine(Vec<LongArray>),
+}
+
+pub(super) struct Splitter<'o> {
+    options: &'o Options,
+    input: usize,
+    stream: Stream,
+    /// Whether the next read may wait for a writer, so that all that has come should go out first.
+    live: bool,
+    end: Option<Result<(), ErrorKind>>,
+    window: Window,
+    walk: Walk<'o>,
+    /// The next chunk's prefix and indices.
+    reopening: (Vec<u8>, Vec<u64>),
+    spine: Option<Spine>,
+    /// No line before this offset is known to start a document.
+    searched: u64,
+    /// The size at which an uncut window is next scanned.
+    scan_at: usize,
+    finished: bool,
+}
+
+impl<'o> Splitter<'o> {
+    /// An uncut window is scanned at this size and at each sixteenfold of it, so that text which
+    /// is not JSON is refused before much of it is held.
+    const FIRST_CHECK: usize = 2 << 20;
+
+    pub(super) fn new(
+        options: &'o Options,
+        input: usize,
+        stream: Stream,
+        live: bool,
+        buffer: Vec<u8>,
+    ) -> Self {
+        Self {
+            options,
+            input,
+            stream,
+            live,
+            end: None,
+            window: Window::new(buffer),
+            walk: Walk::new(options, 0),
+            reopening: Default::default(),
+            spine: None,
+            searched: 0,
+            scan_at: 0,
+            finished: false,
+        }
+    }
+
+    pub(super) fn into_buffer(self) -> Vec<u8> {
+        self.window.into_buffer()
+    }
+
+    /// Puts the next chunk in `chunk`, whose buffer it reuses. It returns false after the last.
+    pub(super) fn next(&mut self, chunk: &mut Chunk) -> bool {
+        if self.finished {
+            return false;
+        }
+        if let Some(spine) = self.spine.take_if(|_| !self.walk.in_pieces) {
+            *chunk = spine.into_chunk();
+            return true;
+        }
+        loop {
+            let len = self.window.bytes().len();
+            let short =
+                len < self.options.chunk_size && !self.walk.in_pieces && self.stays_whole(len);
+            let cut =
+                if short && (self.end.is_some() || !self.live) { None } else { self.find_cut() };
+            match cut {
+                Some(Cut::Hopeless) => break,
+                Some(cut) => {
+                    self.cut(cut, chunk);
+                    return true;
+                }
+                None if self.end.is_some() => break,
+                None => self.read(),
+            }
+        }
+        self.take(self.window.end(), chunk);
+        chunk.end = self.end.take().or(Some(Ok(())));
+        self.finished = true;
+        true
+    }
+
+    fn read(&mut self) {
+        let (len, size) = (self.window.bytes().len(), self.options.chunk_size);
+        let held = len + self.reopening.0.len() + self.spine.as_ref().map_or(0, Spine::len);
+        // The margin is for the brackets that close a piece.
+        let room = Tape::MAX_TEXT.saturating_sub(held).saturating_sub(self.walk.closers().count());
+        let most = if len < size / 2 { size - len } else { size }.min(room);
+        self.end = match self.window.fill(&mut self.stream, most) {
+            _ if most == 0 => Some(Err(ErrorKind::TooLarge)),
+            Ok(0) => Some(Ok(())),
+            Ok(_) => None,
+            Err(error) => Some(Err(error.into())),
+        };
+    }
+
+    /// Whether a text of this length is too short to hold a document that must come in parts.
+    fn stays_whole(&self, len: usize) -> bool {
+        self.options.skip_invalid
+            || self.options.parts_above.is_none_or(|above| len as u64 <= above)
+    }
+
+    fn find_cut(&mut self) -> Option<Cut> {
+        if !self.walk.in_pieces
+            && let Some(len) = self.last_line_document().filter(|&len| self.stays_whole(len))
+        {
+            return Some(Cut::Between(self.window.start + len as u64));
+        }
+        let text = self.window.bytes();
+        if self.options.skip_invalid {
+            // Structure says nothing about invalid text: only the scanner knows where it resumes.
+            if text.len() < self.scan_at {
+                return None;
+            }
+            self.scan_at = if text.len() < 16 << 10 { 0 } else { text.len().saturating_mul(2) };
+            let len = sequence::settled_len(text, self.options);
+            return (len > 0).then_some(Cut::Between(self.window.start + len as u64));
+        }
+        let cut = self.walk.next_cut(&self.window);
+        if cut.is_none() && text.len() >= self.scan_at.max(Self::FIRST_CHECK) {
+            self.scan_at = text.len().saturating_mul(16);
+            if sequence::is_hopeless(&[&self.reopening.0, text].concat(), self.options) {
+                return Some(Cut::Hopeless);
+            }
+        }
+        cut
+    }
+
+    /// The length of the window up to its last line that must start a document.
+    fn last_line_document(&mut self) -> Option<usize> {
+        let text = self.window.bytes();
+        let from = self.searched.saturating_sub(self.window.start + 1) as usize;
+        self.searched = self.window.end();
+        memchr::memrchr2_iter(b'\n', b'\r', &text[from..])
+            .map(|at| from + at + 1)
+            .find(|&at| starts_line_document(text, at) && !text[..at].trim_ascii_end().is_empty())
+    }
+
+    fn cut(&mut self, cut: Cut, chunk: &mut Chunk) {
+        let (Cut::Between(at) | Cut::Inside(at) | Cut::Opening(at) | Cut::Closing(at, _)) = cut
+        else {
+            return;
+        };
+        self.take(at, chunk);
+        let between = matches!(cut, Cut::Between(_));
+        if !between && self.options.at.is_none() {
+            let spine = self.spine.get_or_insert_with(|| Spine::new(chunk.position));
+            chunk.role = spine.add(chunk, cut, &self.walk, self.window.location);
+        }
+        if between || !self.walk.is_open() {
+            self.walk = Walk::new(self.options, at);
+        } else {
+            let len = chunk.text.len();
+            chunk.text.extend(self.walk.closers());
+            chunk.suffix = chunk.text.len() - len;
+            self.reopening = self.walk.reopen(cut);
+        }
+    }
+
+    /// Makes a chunk of the window's bytes before `at`.
+    fn take(&mut self, at: u64, chunk: &mut Chunk) {
+        let (prefix, indices) = std::mem::take(&mut self.reopening);
+        *chunk = Chunk {
+            text: std::mem::take(&mut chunk.text),
+            prefix: prefix.len(),
+            indices,
+            position: Position { input: self.input, offset: self.window.start },
+            anchors: vec![(prefix.len(), self.window.location)],
+            ..Chunk::default()
+        };
+        self.window.take(at, &prefix, &mut chunk.text);
+        self.scan_at = 0;
+    }
+}

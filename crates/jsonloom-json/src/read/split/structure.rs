@@ -1,0 +1,121 @@
+//! [`Structure`]: finds brackets, commas and colons outside strings, 64 bytes at a time.
+//!
+//! It checks nothing. On invalid text it may go astray, but only after the first error.
+
+use wide::u8x16;
+
+use super::window::Window;
+
+const BLOCK: usize = 64;
+
+/// A place in a stream that is known to be inside or outside a string.
+#[derive(Debug, Default)]
+pub(super) struct Structure {
+    /// Where the current block starts and ends in the stream.
+    start: u64,
+    end: u64,
+    /// A bit for each of its marks that has not been visited.
+    marks: u64,
+    /// Whether the next block starts in a string, and with an escaped byte.
+    in_string: bool,
+    escaped: bool,
+    /// How many brackets deep it is in a value that is being passed over.
+    hidden: u32,
+}
+
+impl Structure {
+    /// Starts at an offset that is outside any string.
+    pub(super) fn at(offset: u64) -> Self {
+        Self { start: offset, end: offset, ..Self::default() }
+    }
+
+    /// Passes over all that is inside the bracket just returned. Its closer comes next.
+    pub(super) fn pass_over(&mut self) {
+        self.hidden = 1;
+    }
+
+    /// The offset of the next bracket, comma, colon or white space, and that byte.
+    pub(super) fn next(&mut self, window: &Window) -> Option<(u64, u8)> {
+        loop {
+            while self.marks == 0 {
+                self.load(window)?;
+            }
+            let at = self.start + u64::from(self.marks.trailing_zeros());
+            self.marks &= self.marks - 1;
+            let byte = window.from(at)[0];
+            if self.hidden > 0 {
+                self.hidden = self.hidden.saturating_add(matches!(byte, b'[' | b'{').into());
+                self.hidden -= u32::from(matches!(byte, b']' | b'}'));
+            }
+            if self.hidden == 0 {
+                return Some((at, byte));
+            }
+        }
+    }
+
+    /// Moves to the next block that may have a mark to return.
+    fn load(&mut self, window: &Window) -> Option<()> {
+        let (blocks, rest) = window.from(self.end).as_chunks::<BLOCK>();
+        for block in blocks {
+            if self.classify(block, BLOCK) {
+                return Some(());
+            }
+        }
+        let mut padded = [b'0'; BLOCK];
+        padded[..rest.len()].copy_from_slice(rest);
+        (!rest.is_empty() && self.classify(&padded, rest.len())).then_some(())
+    }
+
+    /// Takes in the first `len` bytes of a block, and returns false if it passed over them all.
+    #[inline]
+    fn classify(&mut self, block: &[u8; BLOCK], len: usize) -> bool {
+        (self.start, self.end) = (self.end, self.end + len as u64);
+        let is = |bytes: u8x16, byte| bytes.simd_eq(u8x16::splat(byte));
+        let escaped = self.escapes(mask(block, |bytes| is(bytes, b'\\')), len);
+        let quotes = mask(block, |bytes| is(bytes, b'"')) & !escaped;
+        let strings = prefix_parity(quotes) ^ if self.in_string { u64::MAX } else { 0 };
+        self.in_string = strings >> 63 == 1;
+        // A square bracket is a curly one with one bit cleared.
+        let openers = mask(block, |bytes| is(bytes | u8x16::splat(0x20), b'{')) & !strings;
+        let closers = mask(block, |bytes| is(bytes | u8x16::splat(0x20), b'}')) & !strings;
+        if self.hidden > 0 && openers | closers == 0 {
+            return false;
+        }
+        if self.hidden > closers.count_ones() {
+            self.hidden = (self.hidden - closers.count_ones()).saturating_add(openers.count_ones());
+            return false;
+        }
+        let others = mask(block, |bytes| {
+            is(bytes, b',') | is(bytes, b':') | is(bytes.max(u8x16::splat(b' ')), b' ')
+        });
+        self.marks = openers | closers | (others & !strings);
+        true
+    }
+
+    /// The bytes that a backslash escapes.
+    #[inline]
+    fn escapes(&mut self, backslashes: u64, len: usize) -> u64 {
+        let mut escaped = u64::from(std::mem::take(&mut self.escaped));
+        let mut left = backslashes & !escaped;
+        while left != 0 {
+            let first = left & left.wrapping_neg();
+            escaped |= first << 1;
+            left &= !(first | first << 1);
+            self.escaped = first == 1 << (len - 1);
+        }
+        escaped
+    }
+}
+
+/// A bit for each byte that passes the test.
+#[inline]
+fn mask(block: &[u8; BLOCK], test: impl Fn(u8x16) -> u8x16) -> u64 {
+    let lanes = block.as_chunks::<16>().0.iter().rev();
+    lanes.fold(0, |bits, &lane| bits << 16 | u64::from(test(u8x16::from_array(lane)).to_bitmask()))
+}
+
+/// Sets each bit to the parity of the bits up to it.
+#[inline]
+fn prefix_parity(bits: u64) -> u64 {
+    [1, 2, 4, 8, 16, 32].iter().fold(bits, |bits, shift| bits ^ bits << shift)
+}
