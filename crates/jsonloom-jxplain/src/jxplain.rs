@@ -1,0 +1,132 @@
+//! [`Jxplain`]: the method's parameters, and the ways to run it.
+
+use jsonloom_gold::{Plan, Summary};
+use jsonloom_json::Node;
+use jsonloom_schema::Schema;
+
+use crate::collections::Paths;
+use crate::{Clustering, Designation, EntityDiscovery, FeatureVectors, Learned, planner, sampling};
+
+/// A parameter that is out of range.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ParameterError {
+    /// The entropy threshold is negative or not a number.
+    #[error("the entropy threshold must be 0 or more, not {0}")]
+    EntropyThreshold(f64),
+    /// The cap on entities is 0.
+    #[error("the cap on entities must be at least 1")]
+    MaxEntities,
+    /// The sample is empty.
+    #[error("the sample must hold at least one document")]
+    SampleSize,
+}
+
+/// The JXPLAIN method, over documents in memory.
+///
+/// ```
+/// use jsonloom_jxplain::{Clustering, Jxplain};
+///
+/// let cautious = Jxplain::new().entropy_threshold(2.5)?.clustering(Clustering::Naive);
+/// assert!(cautious.entropy_threshold(-1.0).is_err());
+/// # Ok::<(), jsonloom_jxplain::ParameterError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Jxplain {
+    entropy_threshold: f64,
+    discovery: EntityDiscovery,
+    sample_size: usize,
+}
+
+impl Jxplain {
+    /// The paper's settings, an entropy threshold of 1 and Bimax-Merge, with a first sample of
+    /// 1,000 documents.
+    pub fn new() -> Self {
+        Self { entropy_threshold: 1.0, discovery: EntityDiscovery::new(), sample_size: 1_000 }
+    }
+
+    /// Sets the key-space entropy above which objects and arrays may be collections. At infinity
+    /// none are.
+    ///
+    /// # Errors
+    /// If it is negative or not a number.
+    pub fn entropy_threshold(self, entropy_threshold: f64) -> Result<Self, ParameterError> {
+        if entropy_threshold.is_nan() || entropy_threshold < 0.0 {
+            return Err(ParameterError::EntropyThreshold(entropy_threshold));
+        }
+        Ok(Self { entropy_threshold, ..self })
+    }
+
+    /// Sets how tuples are split into entities.
+    #[must_use]
+    pub fn clustering(self, clustering: Clustering) -> Self {
+        Self { discovery: self.discovery.clustering(clustering), ..self }
+    }
+
+    /// Sets [`EntityDiscovery::max_entities`] for each position.
+    ///
+    /// # Errors
+    /// If it is 0.
+    pub fn max_entities(self, max_entities: usize) -> Result<Self, ParameterError> {
+        Ok(Self { discovery: self.discovery.max_entities(max_entities)?, ..self })
+    }
+
+    /// Sets how many documents [`Self::learn`] starts from.
+    ///
+    /// # Errors
+    /// If it is 0.
+    pub fn sample_size(self, sample_size: usize) -> Result<Self, ParameterError> {
+        if sample_size == 0 {
+            return Err(ParameterError::SampleSize);
+        }
+        Ok(Self { sample_size, ..self })
+    }
+
+    /// Learns from a sample, adds the documents that the schema rejects, and repeats until it
+    /// accepts them all (section 4.2).
+    pub fn learn<'a>(&self, documents: impl IntoIterator<Item = impl Into<Node<'a>>>) -> Learned {
+        sampling::learn(self, &nodes(documents), self.sample_size)
+    }
+
+    /// The schema from a single run over all of `documents`, as in the paper's experiments.
+    pub fn schema<'a>(&self, documents: impl IntoIterator<Item = impl Into<Node<'a>>>) -> Schema {
+        let documents = nodes(documents);
+        Summary::of(&self.plan(documents.iter().copied()), documents).schema()
+    }
+
+    /// The decisions on all of `documents`, each with its evidence. Folding them under it gives
+    /// [`Self::schema`].
+    pub fn plan<'a>(&self, documents: impl IntoIterator<Item = impl Into<Node<'a>>>) -> Plan {
+        let documents = nodes(documents);
+        let paths = Paths::detect(&documents, self.entropy_threshold);
+        planner::plan(&paths, self.discovery, &documents)
+    }
+
+    /// What collection detection says of each path that has objects or arrays (Figure 4), sorted
+    /// by path.
+    pub fn designations<'a>(
+        &self,
+        documents: impl IntoIterator<Item = impl Into<Node<'a>>>,
+    ) -> Vec<Designation> {
+        Paths::designations(&nodes(documents), self.entropy_threshold)
+    }
+
+    /// The sets of paths by which the documents themselves are split into entities.
+    pub fn feature_vectors<'a>(
+        &self,
+        documents: impl IntoIterator<Item = impl Into<Node<'a>>>,
+    ) -> FeatureVectors {
+        let documents = nodes(documents);
+        FeatureVectors::of(&Paths::detect(&documents, self.entropy_threshold), &documents)
+    }
+}
+
+impl Default for Jxplain {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+fn nodes<'a>(documents: impl IntoIterator<Item = impl Into<Node<'a>>>) -> Vec<Node<'a>> {
+    documents.into_iter().map(Into::into).collect()
+}
