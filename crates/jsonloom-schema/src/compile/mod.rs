@@ -1,0 +1,157 @@
+//! [`compile`]: from schema documents to a [`Program`].
+//!
+//! Each schema becomes one rule for each dynamic scope that it is reached in, so that a
+//! `$dynamicRef` is an ordinary reference by the time a document is validated.
+
+mod dispatch;
+mod keywords;
+mod link;
+mod scope;
+mod tags;
+mod well_formed;
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use typed_arena::Arena;
+
+use crate::error::{SchemaError, SchemaErrorKind};
+use crate::load::{Place, Registry, Source};
+use crate::pattern::Pattern;
+use crate::program::{Program, Rule, RuleId};
+use crate::{ValidatorBuilder, explain};
+use scope::{ScopeId, Scopes};
+
+/// How many rules there may be beyond one for each value in the schema documents.
+const MAX_COPIES: usize = 200_000;
+
+pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Program, SchemaError> {
+    let arena = Arena::new();
+    let mut compiler = Compiler {
+        registry: Registry::new(&arena, options),
+        assert_formats: options.assert_formats,
+        scopes: Scopes::default(),
+        rules: Vec::new(),
+        tasks: Vec::new(),
+        known: HashMap::default(),
+        pending: VecDeque::new(),
+        patterns: HashMap::default(),
+    };
+    let main = compiler.registry.add(source, options.draft.into())?;
+    let root = compiler.request(compiler.registry.root(main), Scopes::EMPTY);
+    compiler.drain()?;
+    let mut metaschemas = Vec::new();
+    while let Some((resource, metaschema)) = compiler.registry.custom_dialects.pop() {
+        let rule = compiler.request(compiler.registry.root(metaschema), Scopes::EMPTY);
+        metaschemas.push((compiler.registry.root(resource), rule));
+        compiler.drain()?;
+    }
+
+    let order = well_formed::order(&mut compiler.rules).map_err(|cycle| compiler.cycle(&cycle))?;
+    let Compiler { registry, mut rules, .. } = compiler;
+    let entries: Vec<_> = metaschemas.iter().map(|&(_, rule)| rule).chain([root]).collect();
+    link::link(&mut rules, &order, &entries);
+    dispatch::index(&mut rules, &order, options.tag_dispatch);
+    for (place, rule) in metaschemas {
+        let violations = explain::violations(&rules, rule, place.node, |_| String::new());
+        let violations = violations.map_err(|limit| {
+            let draft = registry.resources[place.resource].dialect.draft;
+            let kind = SchemaErrorKind::Invalid { draft, reason: limit.to_string() };
+            registry.source_of(place.resource).error(place.node, kind)
+        })?;
+        if let Some(violation) = violations.first() {
+            return Err(registry.invalid(place, violation));
+        }
+    }
+    drop(registry);
+    Ok(Program { rules, root, sources: arena.into_vec() })
+}
+
+/// A schema to compile, in a dynamic scope.
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    place: Place<'a>,
+    scope: ScopeId,
+}
+
+struct Compiler<'a> {
+    registry: Registry<'a>,
+    assert_formats: bool,
+    scopes: Scopes<'a>,
+    rules: Vec<Rule>,
+    /// What each rule is compiled from.
+    tasks: Vec<Task<'a>>,
+    /// The rule for a resource, node and scope.
+    known: HashMap<(usize, usize, ScopeId), RuleId>,
+    pending: VecDeque<RuleId>,
+    patterns: HashMap<&'a str, Arc<Pattern>>,
+}
+
+impl<'a> Compiler<'a> {
+    /// The rule for the schema at `place`, reached from `outer`. It is compiled later.
+    fn request(&mut self, place: Place<'a>, outer: ScopeId) -> RuleId {
+        let scope = self.scopes.enter(outer, place.resource, &self.registry);
+        *self.known.entry((place.resource, place.node.id(), scope)).or_insert_with(|| {
+            self.pending.push_back(self.rules.len());
+            self.tasks.push(Task { place, scope });
+            self.rules.push(Rule::default());
+            self.rules.len() - 1
+        })
+    }
+
+    /// Compiles every rule that is asked for.
+    fn drain(&mut self) -> Result<(), SchemaError> {
+        // A document that is missing now may turn up inside one that is read later.
+        loop {
+            let resources = self.registry.resources.len();
+            let (mut waiting, mut missing) = (VecDeque::new(), None);
+            while let Some(id) = self.pending.pop_front() {
+                self.check_size(id)?;
+                match self.rule(self.tasks[id]) {
+                    Ok(rule) => self.rules[id] = rule,
+                    Err(error) if matches!(error.kind(), SchemaErrorKind::MissingDocument(_)) => {
+                        waiting.push_back(id);
+                        missing.get_or_insert(error);
+                    }
+                    Err(error) => return Err(error),
+                }
+            }
+            match missing {
+                None => return Ok(()),
+                Some(error) if self.registry.resources.len() == resources => return Err(error),
+                Some(_) => self.pending = waiting,
+            }
+        }
+    }
+
+    fn check_size(&self, id: RuleId) -> Result<(), SchemaError> {
+        let Some(excess) = self.rules.len().checked_sub(MAX_COPIES) else { return Ok(()) };
+        if excess <= self.registry.sources.iter().map(|s| s.document.root().size()).sum() {
+            return Ok(());
+        }
+        Err(self.error(self.tasks[id].place, SchemaErrorKind::TooManyScopes))
+    }
+
+    fn error(&self, place: Place<'a>, kind: SchemaErrorKind) -> SchemaError {
+        self.registry.source_of(place.resource).error(place.node, kind)
+    }
+
+    fn cycle(&self, cycle: &[RuleId]) -> SchemaError {
+        const SHOWN: usize = 12;
+        let first = self.tasks[cycle[0]].place;
+        let path = |&id: &RuleId| {
+            let place = self.tasks[id].place;
+            let source = self.registry.source_of(place.resource);
+            let elsewhere = !std::ptr::eq(source, self.registry.source_of(first.resource));
+            let name = if elsewhere { source.name() } else { String::new() };
+            format!("{name}#{}", crate::path::pointer_to(source.document.root(), place.node.id()))
+        };
+        let mut paths: Vec<_> = cycle.iter().take(SHOWN).map(path).collect();
+        if cycle.len() > SHOWN {
+            paths.push(format!("({} more)", cycle.len() - SHOWN));
+        }
+        paths.push(path(&cycle[0]));
+        self.error(first, SchemaErrorKind::Cycle(paths))
+    }
+}

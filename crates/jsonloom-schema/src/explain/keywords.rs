@@ -1,0 +1,205 @@
+//! Why a number, a string, an array or an object breaks the keywords for its kind.
+
+use foldhash::HashSet;
+use jsonloom_json::{Array, Node, Number, Object, Value};
+
+use super::text::{counted, literal, quoted, shortened, suggestion};
+use super::{Explainer, Found, Site};
+use crate::program::{ArrayRule, Limits, NumberRule, ObjectRule, RuleId, StringRule};
+use crate::run::within;
+
+impl<'a> Explainer<'a> {
+    pub(super) fn kind_keywords(&mut self, site: Site<'a>, found: &mut Found) {
+        let rule = site.rule;
+        match site.value.value() {
+            Value::Number(number) if let Some(r) = &rule.number => {
+                self.number(site, r, number, found);
+            }
+            Value::String(text) if let Some(r) = &rule.string => self.string(site, r, text, found),
+            Value::Array(array) if let Some(r) = &rule.array => self.array(site, r, array, found),
+            Value::Object(object) if let Some(r) = &rule.object => {
+                self.object(site, r, object, found);
+            }
+            _ => {}
+        }
+    }
+
+    /// Checks that there are `count` of `noun`, given the keywords for the least and the most.
+    fn count(
+        &mut self,
+        site: Site<'a>,
+        limits: Limits,
+        [least, most]: [&'static str; 2],
+        (count, noun): (usize, &str),
+        found: &mut Found,
+    ) {
+        let (keyword, relation, limit) = match count {
+            _ if count < limits.min => (least, "at least", limits.min),
+            _ if count > limits.max => (most, "at most", limits.max),
+            _ => return,
+        };
+        let relation = if limits.min == limits.max { "exactly" } else { relation };
+        let message = format!("expected {relation} {}, found {count}", counted(limit, noun));
+        self.report(site, keyword, message, found);
+    }
+
+    fn number(&mut self, site: Site<'a>, rule: &NumberRule, number: Number<'_>, found: &mut Found) {
+        let mut report = |keyword, relation, limit: Number<'_>| {
+            let (limit, number) = (shortened(limit.as_str()), shortened(number.as_str()));
+            self.report(
+                site,
+                keyword,
+                format!("expected {relation} {limit}, found {number}"),
+                found,
+            );
+        };
+        for bound in rule.bounds.iter().filter(|bound| !within(bound, number)) {
+            let relation = match (bound.side.is_gt(), bound.exclusive) {
+                (true, true) => "more than",
+                (true, false) => "at least",
+                (false, true) => "less than",
+                (false, false) => "at most",
+            };
+            report(bound.keyword, relation, bound.limit.as_number());
+        }
+        if let Some(unit) =
+            rule.multiple_of.as_ref().filter(|u| !number.is_multiple_of(u.as_number()))
+        {
+            report("multipleOf", "a multiple of", unit.as_number());
+        }
+    }
+
+    fn string(&mut self, site: Site<'a>, rule: &StringRule, text: &str, found: &mut Found) {
+        let length = (text.chars().count(), "character");
+        self.count(site, rule.length, ["minLength", "maxLength"], length, found);
+        if let Some(pattern) =
+            rule.pattern.as_ref().filter(|p| !self.run.matches(p, text, site.value))
+        {
+            let message = format!(
+                "expected a match for {}, found {}",
+                quoted(pattern.as_str()),
+                quoted(text)
+            );
+            self.report(site, "pattern", message, found);
+        }
+        if let Some(format) = rule.format.filter(|format| !format.accepts(text)) {
+            let message = format!("expected the format {}, found {}", format.name, quoted(text));
+            self.report(site, "format", message, found);
+        }
+    }
+
+    fn array(&mut self, site: Site<'a>, rule: &ArrayRule, array: Array<'a>, found: &mut Found) {
+        self.count(site, rule.length, ["minItems", "maxItems"], (array.len(), "element"), found);
+        let mut elements = array.iter();
+        for (&id, element) in rule.prefix.iter().zip(&mut elements) {
+            self.explain(id, element, found);
+        }
+        match rule.rest {
+            Some(id) if self.run.rules[id].never => {
+                let limits = Limits { min: 0, max: rule.prefix.len() };
+                self.count(Site { id, ..site }, limits, ["", ""], (array.len(), "element"), found);
+            }
+            Some(id) => elements.for_each(|element| self.explain(id, element, found)),
+            None => {}
+        }
+        if let Some((id, limits)) = rule.contains {
+            let matching = array.iter().filter(|&element| self.run.accepts(id, element)).count();
+            let least = if limits.min == 1 { "contains" } else { "minContains" };
+            self.count(site, limits, [least, "maxContains"], (matching, "matching element"), found);
+        }
+        if let Some((first, second)) = rule.unique.then(|| array.first_duplicate()).flatten() {
+            let message = format!("expected distinct elements, but {first} and {second} are equal");
+            self.report(site, "uniqueItems", message, found);
+        }
+    }
+
+    fn object(&mut self, site: Site<'a>, rule: &ObjectRule, object: Object<'a>, found: &mut Found) {
+        self.count(
+            site,
+            rule.size,
+            ["minProperties", "maxProperties"],
+            (object.len(), "key"),
+            found,
+        );
+        let present: HashSet<_> = object.keys().collect();
+        let absent: Vec<_> = rule.keys.iter().filter(|(key, _)| !present.contains(key)).collect();
+        for (key, _) in absent.iter().filter(|(_, property)| property.required) {
+            self.report(
+                site,
+                "required",
+                format!("missing the required key {}", quoted(key)),
+                found,
+            );
+        }
+        for entry in &rule.dependencies {
+            if present.contains(&*entry.key) && !present.contains(&*entry.needs) {
+                let (needs, key) = (quoted(&entry.needs), quoted(&entry.key));
+                self.report(
+                    site,
+                    entry.keyword,
+                    format!("missing the key {needs}, which {key} requires"),
+                    found,
+                );
+            }
+        }
+        let absent: Vec<_> = absent.into_iter().map(|(key, _)| key).collect();
+        for (name, value) in object.entries() {
+            let key = name.as_str().unwrap_or_default();
+            let mut schemas = Vec::from_iter(rule.keys.get(key).and_then(|property| property.rule));
+            let matching = rule.patterns.iter().filter(|(p, _)| self.run.matches(p, key, name));
+            schemas.extend(matching.map(|&(_, id)| id));
+            if schemas.is_empty() {
+                schemas.extend(rule.additional);
+            }
+            for id in schemas {
+                self.member(site, id, (name, value), &absent, found);
+            }
+            if let Some(id) = rule.names.filter(|&id| !self.run.accepts(id, name)) {
+                let mut own = Found::new();
+                self.explain(id, name, &mut own);
+                let reason = own.first().map(|&fault| self.faults[fault].message.as_str());
+                let message = format!(
+                    "the key {} is not allowed: {}",
+                    literal(name),
+                    reason.unwrap_or_default()
+                );
+                self.report(site, "propertyNames", message, found).at = name;
+            }
+        }
+    }
+
+    /// Explains a member. If it is not allowed at all, it may be a slip for one of `absent`.
+    fn member(
+        &mut self,
+        site: Site<'a>,
+        id: RuleId,
+        (name, value): (Node<'a>, Node<'a>),
+        absent: &[&str],
+        found: &mut Found,
+    ) {
+        if self.run.rules[id].never {
+            let key = name.as_str().unwrap_or_default();
+            let message = format!(
+                "unexpected key {}{}",
+                quoted(key),
+                suggestion(key, absent.iter().copied())
+            );
+            self.report(Site { id, ..site }, "", message, found).at = name;
+        } else {
+            self.explain(id, value, found);
+        }
+    }
+
+    pub(super) fn unevaluated(&mut self, site: Site<'a>, found: &mut Found) {
+        let Some(id) = site.rule.unevaluated(site.value.kind()) else { return };
+        let declared = site.rule.object.iter().flat_map(|object| object.keys.iter());
+        let absent: Vec<_> =
+            declared.map(|(key, _)| key).filter(|key| site.value.get(key).is_none()).collect();
+        for part in self.run.unevaluated(site.rule, site.value) {
+            match part.key {
+                Some(name) => self.member(site, id, (name, part.value), &absent, found),
+                None => self.explain(id, part.value, found),
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! [`Violation`]: one way in which a document breaks a schema.
+
+use std::fmt;
+
+use jsonloom_json::Node;
+
+use super::text::printable;
+
+/// One way in which a document breaks a schema.
+///
+/// It prints on one line, as in `/payload/size: expected integer, found string "3"`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Violation {
+    pub(crate) instance_path: String,
+    pub(super) schema_path: String,
+    pub(super) message: String,
+    pub(super) offset: usize,
+    pub(super) node: usize,
+}
+
+impl Violation {
+    /// The JSON Pointer to the value at fault. For a missing or an unexpected key, to its object.
+    pub fn instance_path(&self) -> &str {
+        &self.instance_path
+    }
+
+    /// Where the keyword is written, with references followed, as in `#/$defs/user/required`.
+    ///
+    /// It starts with a URI if that is in another document.
+    pub fn schema_path(&self) -> &str {
+        &self.schema_path
+    }
+
+    /// What is wrong, on one line. Values are cut short and control characters escaped.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The byte offset of the value, or of the unexpected key, in the text it was parsed from.
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    pub(crate) fn is_within(&self, outer: Node<'_>) -> bool {
+        crate::path::contains(outer, self.node)
+    }
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.instance_path.is_empty() {
+            write!(f, "{}: ", printable(&self.instance_path))?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Violation {}

@@ -1,0 +1,136 @@
+//! [`Dialect`]: which keywords a schema resource has, and which of them hold subschemas.
+
+use jsonloom_json::{Kind, Node, Value};
+
+use crate::Draft::{self, Draft4, Draft6, Draft7, Draft2019_09, Draft2020_12};
+use crate::error::SchemaErrorKind;
+
+/// A draft, and those of its optional vocabularies that are in force.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Dialect {
+    pub(crate) draft: Draft,
+    vocabularies: u8,
+}
+
+const CORE: u8 = 1;
+const APPLICATOR: u8 = 2;
+const VALIDATION: u8 = 4;
+const UNEVALUATED: u8 = 8;
+const FORMAT_ASSERTION: u8 = 16;
+
+impl From<Draft> for Dialect {
+    fn from(draft: Draft) -> Self {
+        Self { draft, vocabularies: CORE | APPLICATOR | VALIDATION | UNEVALUATED }
+    }
+}
+
+impl Dialect {
+    /// The dialect that `metaschema`, itself written in `draft`, defines.
+    pub(super) fn defined_by(metaschema: Node<'_>, draft: Draft) -> Result<Self, SchemaErrorKind> {
+        let listed = metaschema.get("$vocabulary").and_then(Node::as_object);
+        let Some(listed) = listed.filter(|_| draft >= Draft2019_09) else {
+            return Ok(draft.into());
+        };
+        let mut vocabularies = CORE;
+        for (uri, required) in listed {
+            let required = required.as_bool() == Some(true);
+            let standard = uri.strip_prefix("https://json-schema.org/draft/");
+            vocabularies |= match standard.and_then(|rest| rest.split_once("/vocab/")) {
+                Some(("2019-09", "applicator")) => APPLICATOR | UNEVALUATED,
+                Some((_, "applicator")) => APPLICATOR,
+                Some((_, "validation")) => VALIDATION,
+                Some((_, "unevaluated")) => UNEVALUATED,
+                Some((_, "format")) if required => FORMAT_ASSERTION,
+                Some((_, "format-assertion")) => FORMAT_ASSERTION,
+                Some((_, "core" | "content" | "meta-data" | "format" | "format-annotation")) => 0,
+                _ if required => return Err(SchemaErrorKind::UnknownVocabulary(uri.to_owned())),
+                _ => 0,
+            };
+        }
+        Ok(Self { draft, vocabularies })
+    }
+
+    pub(crate) fn asserts_formats(self) -> bool {
+        self.vocabularies & FORMAT_ASSERTION != 0
+    }
+
+    pub(super) fn id_keyword(self) -> &'static str {
+        if self.draft == Draft4 { "id" } else { "$id" }
+    }
+
+    /// Whether `schema` has a `$ref` that makes its other keywords void.
+    pub(crate) fn is_bare_reference(self, schema: Node<'_>) -> bool {
+        self.draft <= Draft7 && schema.get("$ref").is_some_and(|uri| uri.kind() == Kind::String)
+    }
+
+    /// Whether `keyword` bears on validation or holds subschemas in this dialect.
+    pub(crate) fn has(self, keyword: &str) -> bool {
+        let (vocabulary, since) = match keyword {
+            "$recursiveRef" => return self.draft == Draft2019_09,
+            "additionalItems" if self.draft == Draft2020_12 => return false,
+            "$ref" | "definitions" | "format" => (CORE, Draft4),
+            "$defs" | "contentSchema" => (CORE, Draft2019_09),
+            "$dynamicRef" => (CORE, Draft2020_12),
+            "allOf"
+            | "anyOf"
+            | "oneOf"
+            | "not"
+            | "items"
+            | "additionalItems"
+            | "properties"
+            | "patternProperties"
+            | "additionalProperties"
+            | "dependencies" => (APPLICATOR, Draft4),
+            "contains" | "propertyNames" => (APPLICATOR, Draft6),
+            "if" | "then" | "else" => (APPLICATOR, Draft7),
+            "dependentSchemas" => (APPLICATOR, Draft2019_09),
+            "prefixItems" => (APPLICATOR, Draft2020_12),
+            "unevaluatedItems" | "unevaluatedProperties" => (UNEVALUATED, Draft2019_09),
+            "type" | "enum" | "multipleOf" | "minimum" | "maximum" | "exclusiveMinimum"
+            | "exclusiveMaximum" | "minLength" | "maxLength" | "pattern" | "minItems"
+            | "maxItems" | "uniqueItems" | "minProperties" | "maxProperties" | "required" => {
+                (VALIDATION, Draft4)
+            }
+            "const" => (VALIDATION, Draft6),
+            "minContains" | "maxContains" | "dependentRequired" => (VALIDATION, Draft2019_09),
+            _ => return false,
+        };
+        self.draft >= since && self.vocabularies & vocabulary != 0
+    }
+
+    /// The schemas directly inside `schema`.
+    pub(super) fn subschemas(self, schema: Node<'_>) -> Vec<Node<'_>> {
+        let mut found = Vec::new();
+        let members = schema.as_object().into_iter().flatten();
+        for (keyword, value) in members.filter(|(keyword, _)| self.has(keyword)) {
+            match (keyword, value.value()) {
+                (
+                    "definitions" | "$defs" | "properties" | "patternProperties" | "dependencies"
+                    | "dependentSchemas",
+                    Value::Object(map),
+                ) => found.extend(map.iter().map(|(_, schema)| schema)),
+                ("allOf" | "anyOf" | "oneOf" | "items" | "prefixItems", Value::Array(list)) => {
+                    found.extend(list);
+                }
+                (
+                    "not"
+                    | "if"
+                    | "then"
+                    | "else"
+                    | "items"
+                    | "additionalItems"
+                    | "contains"
+                    | "additionalProperties"
+                    | "propertyNames"
+                    | "unevaluatedItems"
+                    | "unevaluatedProperties"
+                    | "contentSchema",
+                    _,
+                ) => found.push(value),
+                _ => {}
+            }
+        }
+        found.retain(|schema| matches!(schema.kind(), Kind::Object | Kind::Boolean));
+        found
+    }
+}

@@ -1,0 +1,220 @@
+//! [`Registry`]: the schema documents of one compilation, and what their identifiers name.
+//!
+//! A document is read when a reference first needs it. It is then indexed, and checked against
+//! its metaschema.
+
+mod dialect;
+mod reference;
+mod source;
+mod standard;
+pub(crate) mod uri;
+
+use foldhash::HashMap;
+use jsonloom_json::Node;
+use typed_arena::Arena;
+
+pub(crate) use dialect::Dialect;
+pub(crate) use source::Source;
+
+use crate::error::{SchemaError, SchemaErrorKind};
+use crate::{Draft, ValidatorBuilder, Violation};
+
+/// The name under which `"$recursiveAnchor": true` counts as a dynamic anchor.
+pub(crate) const RECURSIVE_ANCHOR: &str = "";
+
+/// A schema, and the resource that it lies in.
+#[derive(Clone, Copy)]
+pub(crate) struct Place<'a> {
+    pub(crate) resource: usize,
+    pub(crate) node: Node<'a>,
+}
+
+/// A schema with a URI of its own.
+pub(crate) struct Resource<'a> {
+    uri: String,
+    pub(crate) source: usize,
+    pub(crate) root: Node<'a>,
+    pub(crate) dialect: Dialect,
+    anchors: HashMap<&'a str, Node<'a>>,
+    pub(crate) dynamic_anchors: Vec<(&'a str, Node<'a>)>,
+}
+
+pub(crate) struct Registry<'a> {
+    arena: &'a Arena<Source>,
+    options: &'a ValidatorBuilder,
+    /// In the arena's order. The first is the schema being compiled.
+    pub(crate) sources: Vec<&'a Source>,
+    /// For each source and each node that is known to be a schema, its resource.
+    owners: Vec<Vec<Option<u32>>>,
+    pub(crate) resources: Vec<Resource<'a>>,
+    by_uri: HashMap<String, usize>,
+    /// The children of each container that a pointer went through, by source and node.
+    children: HashMap<(usize, usize), HashMap<String, Node<'a>>>,
+    /// Resources that name a metaschema of their own, with that metaschema's resource.
+    pub(crate) custom_dialects: Vec<(usize, usize)>,
+}
+
+impl<'a> Registry<'a> {
+    pub(crate) fn new(arena: &'a Arena<Source>, options: &'a ValidatorBuilder) -> Self {
+        Self {
+            arena,
+            options,
+            sources: Vec::new(),
+            owners: Vec::new(),
+            resources: Vec::new(),
+            by_uri: HashMap::default(),
+            children: HashMap::default(),
+            custom_dialects: Vec::new(),
+        }
+    }
+
+    /// Adds a document, which is in `dialect` unless it says otherwise, and gives its resource.
+    pub(crate) fn add(&mut self, source: Source, dialect: Dialect) -> Result<usize, SchemaError> {
+        let source = &*self.arena.alloc(source);
+        let root = source.document.root();
+        let resource = self.open(source.uri.clone(), self.sources.len(), root, dialect);
+        self.sources.push(source);
+        self.owners.push(vec![None; root.size()]);
+        self.index(Place { resource, node: root })?;
+        Ok(resource)
+    }
+
+    pub(crate) fn root(&self, resource: usize) -> Place<'a> {
+        Place { resource, node: self.resources[resource].root }
+    }
+
+    /// The place of `node`, which lies inside the schema at `outer`.
+    pub(crate) fn inside(&self, outer: Place<'a>, node: Node<'a>) -> Place<'a> {
+        Place { resource: self.owner(outer.resource, node).unwrap_or(outer.resource), node }
+    }
+
+    pub(crate) fn source_of(&self, resource: usize) -> &'a Source {
+        self.sources[self.resources[resource].source]
+    }
+
+    /// The error of a resource that breaks its metaschema.
+    pub(crate) fn invalid(&self, at: Place<'a>, violation: &Violation) -> SchemaError {
+        let source = self.source_of(at.resource);
+        let pointer = crate::path::pointer_to(source.document.root(), at.node.id());
+        let kind = SchemaErrorKind::Invalid {
+            draft: self.resources[at.resource].dialect.draft,
+            reason: violation.message().to_owned(),
+        };
+        source.error_at(pointer + violation.instance_path(), violation.offset(), kind)
+    }
+
+    fn owner(&self, neighbour: usize, node: Node<'a>) -> Option<usize> {
+        self.owners[self.resources[neighbour].source][node.id()].map(|owner| owner as usize)
+    }
+
+    fn open(&mut self, uri: String, source: usize, root: Node<'a>, dialect: Dialect) -> usize {
+        let resource = self.resources.len();
+        self.by_uri.entry(uri.clone()).or_insert(resource);
+        let (anchors, dynamic_anchors) = Default::default();
+        self.resources.push(Resource { uri, source, root, dialect, anchors, dynamic_anchors });
+        resource
+    }
+
+    /// Records the identifiers at and under `top`, and checks it against its metaschema.
+    fn index(&mut self, top: Place<'a>) -> Result<(), SchemaError> {
+        let source = self.resources[top.resource].source;
+        let draft = |registry: &Self, resource: usize| registry.resources[resource].dialect.draft;
+        let mut parts = Vec::new();
+        let mut pending = vec![top];
+        while let Some(Place { resource: outer, node }) = pending.pop() {
+            if self.owner(outer, node).is_some() {
+                continue;
+            }
+            let resource = self.identify(outer, node)?;
+            self.owners[source][node.id()] = Some(resource as u32);
+            if parts.is_empty() || draft(self, resource) != draft(self, outer) {
+                parts.push(Place { resource, node });
+            }
+            let inner = self.resources[resource].dialect.subschemas(node);
+            pending.extend(inner.into_iter().rev().map(|node| Place { resource, node }));
+        }
+        if self.sources[source].standard {
+            return Ok(());
+        }
+        // A part in another draft answers to that draft's metaschema alone.
+        for (position, &part) in parts.iter().enumerate() {
+            let violations = standard::validator(draft(self, part.resource)).explain(part.node);
+            let in_later_part = |violation: &Violation| {
+                parts[position + 1..].iter().any(|other| violation.is_within(other.node))
+            };
+            if let Some(violation) = violations.iter().flatten().find(|v| !in_later_part(v)) {
+                return Err(self.invalid(part, violation));
+            }
+        }
+        Ok(())
+    }
+
+    /// Records the `$id` and the anchors of `node`, and gives the resource that it belongs to.
+    fn identify(&mut self, outer: usize, node: Node<'a>) -> Result<usize, SchemaError> {
+        let text = |keyword| node.get(keyword).and_then(Node::as_str);
+        let Resource { source, root, mut dialect, .. } = self.resources[outer];
+        let is_document = root.id() == node.id();
+        let mut metaschema = None;
+        if let Some(name) = node.get("$schema")
+            && (is_document || text("$id").or(text("id")).is_some())
+        {
+            (dialect, metaschema) = self.dialect(outer, name)?;
+        }
+        let id = text(dialect.id_keyword());
+        let id = id.filter(|_| is_document || !dialect.is_bare_reference(node));
+        let (address, fragment) = uri::split_fragment(id.unwrap_or_default());
+        let mut resource = outer;
+        if !address.is_empty() {
+            let uri = self.absolute(outer, address, node)?;
+            if is_document {
+                self.by_uri.entry(uri.clone()).or_insert(outer);
+                self.resources[outer].uri = uri;
+            } else {
+                resource = self.open(uri, source, node, dialect);
+            }
+        }
+        let entry = &mut self.resources[resource];
+        if entry.root.id() == node.id() {
+            entry.dialect = dialect;
+            self.custom_dialects.extend(metaschema.map(|metaschema| (resource, metaschema)));
+        }
+        let (plain, dynamic) = match dialect.draft {
+            Draft::Draft4 | Draft::Draft6 | Draft::Draft7 => (Some(fragment), None),
+            Draft::Draft2019_09 => {
+                let marked = node.get("$recursiveAnchor").and_then(Node::as_bool) == Some(true);
+                let recursive = marked && entry.root.id() == node.id();
+                (text("$anchor"), recursive.then_some(RECURSIVE_ANCHOR))
+            }
+            Draft::Draft2020_12 => (text("$anchor"), text("$dynamicAnchor")),
+        };
+        for name in plain.into_iter().chain(dynamic).filter(|name| !name.is_empty()) {
+            entry.anchors.entry(name).or_insert(node);
+        }
+        entry.dynamic_anchors.extend(dynamic.map(|name| (name, node)));
+        Ok(resource)
+    }
+
+    /// The dialect that the `$schema` value `name` stands for, and its metaschema unless standard.
+    fn dialect(
+        &mut self,
+        from: usize,
+        name: Node<'a>,
+    ) -> Result<(Dialect, Option<usize>), SchemaError> {
+        let Some(text) = name.as_str().filter(|text| !standard::is_unversioned(text)) else {
+            return Ok((self.options.draft.into(), None));
+        };
+        if let Some(draft) = Draft::from_uri(text) {
+            return Ok((draft.into(), None));
+        }
+        let source = self.source_of(from);
+        let uri = self.absolute(from, uri::split_fragment(text).0, name)?;
+        let Some(metaschema) = jsonloom_json::with_stack(|| self.fetch(from, &uri))? else {
+            return Err(source.error(name, SchemaErrorKind::UnknownMetaschema(text.to_owned())));
+        };
+        let Resource { root, dialect, .. } = self.resources[metaschema];
+        match Dialect::defined_by(root, dialect.draft) {
+            Ok(dialect) => Ok((dialect, Some(metaschema))),
+            Err(kind) => Err(source.error(name, kind)),
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! [`Program`]: a compiled schema, as a graph of [`Rule`]s in which no draft or URI is left.
+
+mod constants;
+mod dispatch;
+mod kinds;
+mod table;
+
+use std::sync::Arc;
+
+use jsonloom_json::NumberBuf;
+
+pub(crate) use constants::Constants;
+pub(crate) use dispatch::{Branches, Choice, TagIndex};
+pub(crate) use kinds::{KINDS, Kinds};
+pub(crate) use table::Table;
+
+use crate::format::Format;
+use crate::load::Source;
+use crate::pattern::Pattern;
+use crate::{Draft, Types, path};
+
+/// An index into [`Program::rules`].
+pub(crate) type RuleId = usize;
+
+#[derive(Debug)]
+pub(crate) struct Program {
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) root: RuleId,
+    /// The documents that it was compiled from, the schema itself first.
+    pub(crate) sources: Vec<Source>,
+}
+
+impl Program {
+    /// The URI of the schema that `rule` was compiled from; only a fragment in the main document.
+    pub(crate) fn schema_path(&self, rule: RuleId) -> String {
+        let Origin { source, node, .. } = self.rules[rule].origin;
+        let uri =
+            if source == 0 { "" } else { crate::load::uri::display(&self.sources[source].uri) };
+        format!("{uri}#{}", path::pointer_to(self.sources[source].document.root(), node))
+    }
+}
+
+/// Where a rule was written.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Origin {
+    pub(crate) source: usize,
+    pub(crate) node: usize,
+    pub(crate) draft: Draft,
+}
+
+/// One schema. The default is `true`.
+#[derive(Debug, Default)]
+pub(crate) struct Rule {
+    pub(crate) origin: Origin,
+    /// Whether it is the schema `false`.
+    pub(crate) never: bool,
+    pub(crate) types: Types,
+    /// `enum` and `const`, each with its keyword.
+    pub(crate) constants: Vec<(&'static str, Constants)>,
+    pub(crate) number: Option<Box<NumberRule>>,
+    pub(crate) string: Option<Box<StringRule>>,
+    pub(crate) array: Option<Box<ArrayRule>>,
+    pub(crate) object: Option<Box<ObjectRule>>,
+    pub(crate) applicators: Vec<Applicator>,
+    pub(crate) unevaluated_items: Option<RuleId>,
+    pub(crate) unevaluated_properties: Option<RuleId>,
+
+    // Linking works out the rest.
+    /// The kinds of which it accepts every value.
+    pub(crate) free: Kinds,
+    /// The kinds of which it may accept some value.
+    pub(crate) possible: Kinds,
+    /// Whether it has subschemas.
+    pub(crate) nested: bool,
+    /// Whether it can be asked about one value more than once.
+    pub(crate) reused: bool,
+}
+
+/// A keyword that applies subschemas to the value itself.
+#[derive(Debug)]
+pub(crate) enum Applicator {
+    /// `$ref`, `$dynamicRef` or `$recursiveRef`.
+    Reference(RuleId),
+    AllOf(Branches),
+    AnyOf(Branches),
+    OneOf(Branches),
+    Not(RuleId),
+    If(Chain),
+    /// An entry of `dependentSchemas`.
+    Dependent(Box<str>, RuleId),
+}
+
+/// `if`, `then` and `else`, with each `else` that is only another `if` joined on.
+#[derive(Debug, Default)]
+pub(crate) struct Chain {
+    pub(crate) conditions: Branches,
+    /// The `then` of each condition.
+    pub(crate) consequences: Vec<Option<RuleId>>,
+    pub(crate) otherwise: Option<RuleId>,
+}
+
+/// Inclusive limits on a count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Limits {
+    pub(crate) min: usize,
+    pub(crate) max: usize,
+}
+
+impl Limits {
+    pub(crate) const NONE: Self = Self { min: 0, max: usize::MAX };
+
+    #[inline]
+    pub(crate) fn contains(self, count: usize) -> bool {
+        self.min <= count && count <= self.max
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct NumberRule {
+    /// Whether `type` allows integers and no other numbers.
+    pub(crate) integer: bool,
+    pub(crate) bounds: Vec<Bound>,
+    pub(crate) multiple_of: Option<NumberBuf>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Bound {
+    pub(crate) keyword: &'static str,
+    pub(crate) limit: NumberBuf,
+    /// How a number inside the bound compares with the limit.
+    pub(crate) side: std::cmp::Ordering,
+    pub(crate) exclusive: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct StringRule {
+    pub(crate) length: Limits,
+    pub(crate) pattern: Option<Arc<Pattern>>,
+    pub(crate) format: Option<Format>,
+}
+
+#[derive(Debug)]
+pub(crate) struct ArrayRule {
+    pub(crate) length: Limits,
+    pub(crate) unique: bool,
+    pub(crate) prefix: Vec<RuleId>,
+    /// For the elements after the prefix.
+    pub(crate) rest: Option<RuleId>,
+    pub(crate) contains: Option<(RuleId, Limits)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct ObjectRule {
+    pub(crate) size: Limits,
+    /// The keys under `properties` or `required`.
+    pub(crate) keys: Table<Property>,
+    /// How many of `keys` are required.
+    pub(crate) required: usize,
+    pub(crate) patterns: Vec<(Arc<Pattern>, RuleId)>,
+    pub(crate) additional: Option<RuleId>,
+    pub(crate) names: Option<RuleId>,
+    pub(crate) dependencies: Vec<Dependency>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Property {
+    pub(crate) rule: Option<RuleId>,
+    pub(crate) required: bool,
+}
+
+/// That an object with `key` must also have `needs`.
+#[derive(Debug)]
+pub(crate) struct Dependency {
+    pub(crate) keyword: &'static str,
+    pub(crate) key: Box<str>,
+    pub(crate) needs: Box<str>,
+}
+
+impl Applicator {
+    pub(crate) fn subschemas_mut(&mut self) -> Vec<&mut RuleId> {
+        match self {
+            Self::Reference(rule) | Self::Not(rule) | Self::Dependent(_, rule) => vec![rule],
+            Self::AllOf(list) | Self::AnyOf(list) | Self::OneOf(list) => {
+                list.rules.iter_mut().collect()
+            }
+            Self::If(chain) => (chain.conditions.rules.iter_mut())
+                .chain(chain.consequences.iter_mut().flatten())
+                .chain(&mut chain.otherwise)
+                .collect(),
+        }
+    }
+}
+
+impl Rule {
+    /// Every subschema, whether of the value itself or of a part.
+    pub(crate) fn subschemas_mut(&mut self) -> Vec<&mut RuleId> {
+        let mut all: Vec<_> =
+            self.applicators.iter_mut().flat_map(Applicator::subschemas_mut).collect();
+        all.extend(self.unevaluated_items.iter_mut().chain(&mut self.unevaluated_properties));
+        if let Some(array) = self.array.as_deref_mut() {
+            all.extend(array.prefix.iter_mut().chain(&mut array.rest));
+            all.extend(array.contains.as_mut().map(|(rule, _)| rule));
+        }
+        if let Some(object) = self.object.as_deref_mut() {
+            all.extend(object.keys.values_mut().flat_map(|property| &mut property.rule));
+            all.extend(object.patterns.iter_mut().map(|(_, rule)| rule));
+            all.extend(object.additional.iter_mut().chain(&mut object.names));
+        }
+        all
+    }
+
+    /// The kinds that `type` allows.
+    pub(crate) fn typed_kinds(&self) -> Kinds {
+        match self.types {
+            _ if self.never => Kinds::NONE,
+            types if types.is_empty() => Kinds::ALL,
+            types => types.iter().map(crate::Type::kind).collect(),
+        }
+    }
+
+    /// The kinds for which it has keywords of their own.
+    pub(crate) fn constrained_kinds(&self) -> Kinds {
+        use jsonloom_json::Kind;
+        Kinds::matching(|kind| match kind {
+            Kind::Null | Kind::Boolean => false,
+            Kind::Number => self.number.is_some(),
+            Kind::String => self.string.is_some(),
+            Kind::Array => self.array.is_some() || self.unevaluated_items.is_some(),
+            Kind::Object => self.object.is_some() || self.unevaluated_properties.is_some(),
+        })
+    }
+
+    /// Its one applicator, if it has no other keyword.
+    pub(crate) fn sole_applicator(&self) -> Option<&Applicator> {
+        let bare = self.typed_kinds() == Kinds::ALL
+            && self.constants.is_empty()
+            && self.constrained_kinds() == Kinds::NONE;
+        match &self.applicators[..] {
+            [applicator] if bare => Some(applicator),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The yes/no checks of the keywords for numbers, strings, arrays and objects.
+
+use jsonloom_json::{Array, Node, Number, Object};
+
+use super::Run;
+use crate::Draft;
+use crate::program::{ArrayRule, Bound, Limits, NumberRule, ObjectRule, Rule, StringRule};
+
+/// In draft 4 `1.0` is no integer; in later drafts it is one.
+#[inline]
+pub(crate) fn is_integer(rule: &Rule, number: Number<'_>) -> bool {
+    number.is_written_as_integer() || (rule.origin.draft > Draft::Draft4 && number.is_integer())
+}
+
+#[inline]
+pub(crate) fn within(bound: &Bound, number: Number<'_>) -> bool {
+    let side = number.cmp(&bound.limit.as_number());
+    (side == bound.side || (side.is_eq() && !bound.exclusive)) && number.as_str() != "NaN"
+}
+
+#[inline]
+pub(super) fn number(keywords: &NumberRule, rule: &Rule, number: Number<'_>) -> bool {
+    (!keywords.integer || is_integer(rule, number))
+        && keywords.bounds.iter().all(|bound| within(bound, number))
+        && keywords.multiple_of.as_ref().is_none_or(|unit| number.is_multiple_of(unit.as_number()))
+}
+
+/// A character takes one to four bytes, so few strings need counting.
+#[inline]
+fn has_length(limits: Limits, text: &str) -> bool {
+    (text.len() <= limits.max && text.len().div_ceil(4) >= limits.min)
+        || limits.contains(text.chars().count())
+}
+
+impl<'p> Run<'p> {
+    #[inline]
+    pub(super) fn string(&mut self, rule: &StringRule, text: &str, node: Node<'_>) -> bool {
+        has_length(rule.length, text)
+            && rule.format.is_none_or(|format| format.accepts(text))
+            && rule.pattern.as_ref().is_none_or(|pattern| self.matches(pattern, text, node))
+    }
+
+    pub(super) fn array(&mut self, rule: &'p ArrayRule, array: Array<'_>) -> bool {
+        let mut elements = array.iter();
+        rule.length.contains(array.len())
+            && rule.prefix.iter().zip(&mut elements).all(|(&id, element)| self.accepts(id, element))
+            && rule.rest.is_none_or(|id| elements.all(|element| self.accepts(id, element)))
+            && rule.contains.is_none_or(|(id, limits)| {
+                let enough = limits.max.checked_add(1).unwrap_or(limits.min);
+                let matching = array.iter().filter(|&element| self.accepts(id, element));
+                limits.contains(matching.take(enough).count())
+            })
+            && (!rule.unique || array.first_duplicate().is_none())
+    }
+
+    pub(super) fn object(&mut self, rule: &'p ObjectRule, object: Object<'_>) -> bool {
+        let has = |key: &str| object.get(key).is_some();
+        rule.size.contains(object.len())
+            && object.len() >= rule.required
+            && if rule.patterns.is_empty() && rule.names.is_none() {
+                self.record(rule, object)
+            } else {
+                self.map(rule, object)
+            }
+            && rule.dependencies.iter().all(|entry| !has(&entry.key) || has(&entry.needs))
+    }
+
+    /// One pass over the members. Keys are distinct, so counting the required ones is enough.
+    #[inline]
+    fn record(&mut self, rule: &'p ObjectRule, object: Object<'_>) -> bool {
+        let (mut required, mut unseen) = (0, rule.keys.len());
+        for (key, value) in object {
+            let mut schema = rule.additional;
+            if let Some(property) = rule.keys.get(key) {
+                required += usize::from(property.required);
+                unseen -= 1;
+                schema = property.rule.or(schema);
+            }
+            if schema.is_some_and(|id| !self.accepts(id, value)) {
+                return false;
+            }
+            if unseen == 0 && rule.additional.is_none() {
+                break;
+            }
+        }
+        required == rule.required
+    }
+
+    /// [`Self::record`] for an object whose keys have patterns or a schema of their own.
+    fn map(&mut self, rule: &'p ObjectRule, object: Object<'_>) -> bool {
+        let mut required = 0;
+        object.entries().all(|(name, value)| {
+            let key = name.as_str().unwrap_or_default();
+            let property = rule.keys.get(key).copied().unwrap_or_default();
+            required += usize::from(property.required);
+            let mut covered = false;
+            for (pattern, id) in &rule.patterns {
+                if self.matches(pattern, key, name) {
+                    covered = true;
+                    if !self.accepts(*id, value) {
+                        return false;
+                    }
+                }
+            }
+            let schema = property.rule.or(rule.additional.filter(|_| !covered));
+            schema.is_none_or(|id| self.accepts(id, value))
+                && rule.names.is_none_or(|id| self.accepts(id, name))
+        }) && required == rule.required
+    }
+}

@@ -1,0 +1,170 @@
+//! [`Run`]: the yes/no validation of one document.
+
+mod keywords;
+mod unevaluated;
+
+use foldhash::HashMap;
+use jsonloom_json::{Node, Value, with_stack};
+
+use crate::error::ValidationError;
+use crate::pattern::Pattern;
+use crate::program::{Applicator, Chain, Rule, RuleId};
+
+pub(crate) use keywords::{is_integer, within};
+
+/// The stack is checked once in this many levels of subschemas.
+const STACK_CHECK_INTERVAL: usize = 8;
+
+/// Reused rules may look at the document this many times over before results are remembered.
+///
+/// Remembering is what keeps the time within document size times schema size. Few documents need
+/// it, and putting it off adds no more than this factor.
+const FREE_PASSES: usize = 32;
+
+pub(crate) struct Run<'p> {
+    pub(crate) rules: &'p [Rule],
+    depth: usize,
+    /// How many more values reused rules may look at before results are remembered.
+    allowance: usize,
+    /// Whether even a rule that is used once may be asked again.
+    revisits: bool,
+    remembered: Option<HashMap<(RuleId, usize), bool>>,
+    /// Once it is set, answers mean nothing.
+    failure: Option<Box<ValidationError>>,
+}
+
+impl<'p> Run<'p> {
+    #[inline]
+    pub(crate) fn new(rules: &'p [Rule], document: Node<'_>) -> Self {
+        let allowance = document.size().saturating_mul(FREE_PASSES);
+        Self { rules, depth: 0, allowance, revisits: false, remembered: None, failure: None }
+    }
+
+    /// A run for a caller that asks about a value and then about its parts.
+    pub(crate) fn revisiting(rules: &'p [Rule], document: Node<'_>) -> Self {
+        Self { revisits: true, ..Self::new(rules, document) }
+    }
+
+    /// `result`, unless a limit was hit on the way to it.
+    #[inline]
+    pub(crate) fn finish<T>(self, result: T) -> Result<T, ValidationError> {
+        self.failure.map_or(Ok(result), |failure| Err(*failure))
+    }
+
+    #[inline]
+    pub(crate) fn accepts(&mut self, id: RuleId, value: Node<'_>) -> bool {
+        let (rule, kind) = (&self.rules[id], value.kind());
+        if rule.free.contains(kind) {
+            true
+        } else if !rule.possible.contains(kind) {
+            false
+        } else if rule.nested {
+            self.descend(id, rule, value)
+        } else {
+            self.assertions(rule, value)
+        }
+    }
+
+    fn descend(&mut self, id: RuleId, rule: &'p Rule, value: Node<'_>) -> bool {
+        if rule.reused || self.revisits {
+            self.allowance = self.allowance.saturating_sub(value.size());
+            if self.allowance == 0 {
+                return self.recall(id, rule, value);
+            }
+        }
+        self.evaluate(rule, value)
+    }
+
+    #[cold]
+    fn recall(&mut self, id: RuleId, rule: &'p Rule, value: Node<'_>) -> bool {
+        if let Some(&known) = self.remembered.get_or_insert_default().get(&(id, value.id())) {
+            return known;
+        }
+        let verdict = self.evaluate(rule, value);
+        self.remembered.get_or_insert_default().insert((id, value.id()), verdict);
+        verdict
+    }
+
+    #[inline]
+    fn evaluate(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
+        self.depth += 1;
+        let verdict = if self.depth.is_multiple_of(STACK_CHECK_INTERVAL) {
+            with_stack(|| self.keywords(rule, value))
+        } else {
+            self.keywords(rule, value)
+        };
+        self.depth -= 1;
+        verdict
+    }
+
+    #[inline]
+    fn keywords(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
+        self.assertions(rule, value)
+            && rule.applicators.iter().all(|applicator| self.applies(applicator, value))
+            && (rule.unevaluated_items.or(rule.unevaluated_properties).is_none()
+                || self.accepts_unevaluated(rule, value))
+    }
+
+    /// Checks the constants and the keywords for the value's kind, which the rule allows.
+    fn assertions(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
+        rule.constants.iter().all(|(_, constants)| constants.position(value).is_some())
+            && match value.value() {
+                Value::Null | Value::Boolean(_) => true,
+                Value::Number(number) => {
+                    rule.number.as_ref().is_none_or(|r| keywords::number(r, rule, number))
+                }
+                Value::String(text) => {
+                    rule.string.as_ref().is_none_or(|r| self.string(r, text, value))
+                }
+                Value::Array(array) => rule.array.as_ref().is_none_or(|r| self.array(r, array)),
+                Value::Object(object) => {
+                    rule.object.as_ref().is_none_or(|r| self.object(r, object))
+                }
+            }
+    }
+
+    pub(crate) fn applies(&mut self, applicator: &'p Applicator, value: Node<'_>) -> bool {
+        match applicator {
+            Applicator::Reference(target) => self.accepts(*target, value),
+            Applicator::AllOf(all) => all.candidates(value).all(|id| self.accepts(id, value)),
+            Applicator::AnyOf(any) => any.candidates(value).any(|id| self.accepts(id, value)),
+            Applicator::OneOf(one) => {
+                one.candidates(value).filter(|&id| self.accepts(id, value)).take(2).count() == 1
+            }
+            Applicator::Not(inner) => !self.accepts(*inner, value),
+            Applicator::If(chain) => {
+                self.follow(chain, value).1.is_none_or(|outcome| self.accepts(outcome, value))
+            }
+            Applicator::Dependent(key, rule) => {
+                value.get(key).is_none() || self.accepts(*rule, value)
+            }
+        }
+    }
+
+    /// The first condition that `value` meets, and the `then` or `else` that it must meet too.
+    pub(crate) fn follow(
+        &mut self,
+        chain: &Chain,
+        value: Node<'_>,
+    ) -> (Option<RuleId>, Option<RuleId>) {
+        let conditions = &chain.conditions.rules;
+        let (candidates, _) = chain.conditions.select(value);
+        match candidates.iter().find(|&&at| self.accepts(conditions[at], value)) {
+            Some(&at) => (Some(conditions[at]), chain.consequences[at]),
+            None => (None, chain.otherwise),
+        }
+    }
+
+    /// Whether `pattern` matches `text`, which is the content of `node`.
+    #[inline]
+    pub(crate) fn matches(&mut self, pattern: &Pattern, text: &str, node: Node<'_>) -> bool {
+        self.failure.is_none()
+            && pattern.is_match(text).unwrap_or_else(|| {
+                let (pattern, text) = (pattern.as_str().to_owned(), text.to_owned());
+                let offset = node.offset();
+                self.failure =
+                    Some(Box::new(ValidationError::PatternLimit { pattern, text, offset }));
+                false
+            })
+    }
+}

@@ -1,0 +1,103 @@
+//! [`Validator`]: a schema compiled to judge documents.
+
+mod builder;
+mod instance;
+
+use std::fmt;
+use std::sync::Arc;
+
+use jsonloom_json::Document;
+
+pub use builder::ValidatorBuilder;
+pub use instance::Instance;
+
+use crate::error::{SchemaError, ValidationError};
+use crate::explain::{Violation, violations};
+use crate::program::Program;
+use crate::run::Run;
+
+/// A schema of draft 4, 6, 7, 2019-09 or 2020-12, compiled to judge documents.
+///
+/// Only a schema that is valid under its metaschema, resolvable and well formed compiles. A
+/// validator is cheap to clone, and threads can share one.
+///
+/// ```
+/// use jsonloom_schema::Validator;
+/// use serde_json::json;
+///
+/// let validator = Validator::new(json!({"properties": {"size": {"type": "integer"}}}))?;
+/// assert!(validator.is_valid(br#"{"size": 3}"#)?);
+///
+/// let violations = validator.explain(&json!({"size": "3"}))?;
+/// assert_eq!(violations[0].to_string(), r#"/size: expected integer, found string "3""#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Validator {
+    pub(crate) program: Arc<Program>,
+}
+
+impl Validator {
+    /// The deepest nesting accepted in the text of a schema.
+    ///
+    /// It is well above that of documents, since a schema takes several levels to describe one.
+    pub const MAX_DEPTH: usize = 10_000;
+
+    /// Compiles a [`Document`] or a [`serde_json::Value`] with the default options.
+    ///
+    /// # Errors
+    /// If the schema cannot be used.
+    pub fn new(schema: impl Into<Document>) -> Result<Self, SchemaError> {
+        Self::builder().build(schema)
+    }
+
+    /// Compiles a schema's text with the default options.
+    ///
+    /// # Errors
+    /// If the text is not JSON, or the schema cannot be used.
+    pub fn parse(schema: impl AsRef<[u8]>) -> Result<Self, SchemaError> {
+        Self::builder().parse(schema)
+    }
+
+    /// The options, to change before compiling.
+    pub fn builder() -> ValidatorBuilder {
+        ValidatorBuilder::default()
+    }
+
+    /// Whether the schema accepts `document`. It stops at the first fault and builds no message.
+    ///
+    /// # Errors
+    /// If bytes are not JSON, or a pattern hits its limit.
+    #[inline]
+    pub fn is_valid(&self, document: impl Instance) -> Result<bool, ValidationError> {
+        document.with_node(|node| {
+            let mut run = Run::new(&self.program.rules, node);
+            let verdict = run.accepts(self.program.root, node);
+            run.finish(verdict)
+        })
+    }
+
+    /// What is wrong with `document`, in the order of its text; nothing if it is valid.
+    ///
+    /// Of a union it reports the branch that the tag selects, or else the closest one.
+    ///
+    /// # Errors
+    /// If bytes are not JSON, or a pattern hits its limit.
+    pub fn explain(&self, document: impl Instance) -> Result<Vec<Violation>, ValidationError> {
+        let program = &*self.program;
+        document.with_node(|node| {
+            if self.is_valid(node)? {
+                return Ok(Vec::new());
+            }
+            violations(&program.rules, program.root, node, |rule| program.schema_path(rule))
+        })
+    }
+}
+
+impl fmt::Debug for Validator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Validator")
+            .field("rules", &self.program.rules.len())
+            .finish_non_exhaustive()
+    }
+}
