@@ -31,7 +31,7 @@ pub use plan::{
     Record, Tag, Tagged, Tuple,
 };
 pub use settle::{Closure, Strictness};
-pub use summary::{Fold, PlanMismatch, Summary};
+pub use summary::{Fold, NeedsWholeDocument, PlanMismatch, Summary};
 
 /// A map that keeps its order, keyed by text from the data.
 type Table<V> = indexmap::IndexMap<Box<str>, V, foldhash::fast::RandomState>;

@@ -104,7 +104,8 @@ impl Plan {
         self.0.positions.len()
     }
 
-    pub(crate) fn class(&self) -> Option<Class> {
+    /// The class that its summaries settle to, if they do not settle by evidence.
+    pub fn class(&self) -> Option<Class> {
         self.0.class
     }
 

@@ -1,11 +1,34 @@
 //! [`Judge`]: weighs the evidence for each constraint.
+//!
+//! A constraint is kept if the chance that the next good value breaks it is small. The risk is that
+//! of a whole document, so it is shared among the places where a typical document can break one.
+
+use std::collections::BTreeSet;
 
 use jsonloom_json::Kind;
 
 use super::{Closure, Strictness};
-use crate::Summary;
-use crate::stats::{Format, Tally};
-use crate::summary::Place;
+use crate::stats::Tally;
+use crate::summary::{Place, PlaceId};
+use crate::{Objects, PositionId, Summary};
+
+/// With fewer documents than this, things are counted by occurrence and not by document.
+const FEW_DOCUMENTS: u64 = 5;
+
+/// The sightings from which a place counts as well observed.
+const WELL_OBSERVED: u64 = 5;
+
+/// The most places that share the risk. A larger document repeats itself, and so do its faults.
+const MAX_SHARERS: f64 = 30.0;
+
+// The surprises that are counted before any is seen, for each kind of constraint.
+const PRIOR_KEYS: f64 = 0.02;
+const PRIOR_TAGS: f64 = 0.5;
+const PRIOR_VALUES: f64 = 1.0;
+const PRIOR_NULL: f64 = 0.5;
+
+/// The keys that are counted as always present before any record is well observed.
+const PRIOR_REQUIRED: f64 = 10.0;
 
 /// Says which constraints have earned their place.
 pub(super) struct Judge {
@@ -13,45 +36,163 @@ pub(super) struct Judge {
     /// Whether every constraint that held is kept, as in the papers.
     exact: bool,
     documents: u64,
+    /// The chance that may be taken with one object, and with one value of any kind.
+    per_object: f64,
+    per_value: f64,
+    /// The share of well-observed records in which new keys still turn up.
+    wildness: f64,
+    /// How many keys of well-observed records are in each whole percentage of their objects.
+    presence: [u32; 101],
+    /// The variants that nothing but their keys identifies.
+    untagged: BTreeSet<PlaceId>,
 }
 
 impl Judge {
     pub(super) fn new(summary: &Summary, strictness: Strictness) -> Self {
-        Self { strictness, exact: summary.plan().class().is_some(), documents: summary.documents() }
+        let mut judge = Self {
+            strictness,
+            exact: summary.plan().class().is_some(),
+            documents: summary.documents(),
+            per_object: 0.0,
+            per_value: 0.0,
+            wildness: 0.0,
+            presence: [0; 101],
+            untagged: BTreeSet::new(),
+        };
+        let (mut objects, mut values, mut records) = (0.0, 0.0, 1.0);
+        for (id, place) in summary.places.iter().enumerate() {
+            match summary.plan().get(PositionId(id)).map(|position| &position.objects) {
+                Some(Objects::Entities(all)) => {
+                    judge.untagged.extend(all.iter().map(|e| e.position.0))
+                }
+                Some(Objects::Tagged(union)) => judge.untagged.extend([union.untagged.0]),
+                Some(Objects::Shared(_)) => {}
+                Some(Objects::Record(_)) | None => {
+                    objects += place.count(Kind::Object) as f64;
+                    values += place.seen.count as f64;
+                    records += f64::from(judge.study(place));
+                }
+            }
+        }
+        let documents = summary.documents().max(1) as f64;
+        let share = |places: f64| strictness.risk / (places / documents).clamp(1.0, MAX_SHARERS);
+        (judge.per_object, judge.per_value) = (share(objects), share(values));
+        judge.wildness /= records;
+        judge
     }
 
-    fn is_unlikely(&self, place: &Place, seen: impl Iterator<Item = Tally>) -> bool {
-        let once = seen.filter(|seen| seen.documents == 1).count() as f64;
-        (once + 0.1) / place.seen.count as f64 <= self.strictness.risk
+    /// Learns from a record what to expect of others, and says whether it was observed well enough.
+    fn study(&mut self, place: &Place) -> bool {
+        if self.sightings_of(place, Kind::Object) < WELL_OBSERVED {
+            return false;
+        }
+        for key in members(place) {
+            let percent = u128::from(key.count) * 100 / u128::from(place.count(Kind::Object));
+            self.presence[percent.min(100) as usize] += 1;
+        }
+        self.wildness += self.novelty(place, members(place)).min(1.0);
+        true
     }
 
-    /// Whether a record admits no other keys, or a union no other tags.
-    pub(super) fn closes(&self, place: &Place) -> bool {
-        let seen = place.members.named.values().map(|member| member.seen);
+    /// How many times something was seen independently.
+    fn sightings(&self, seen: Tally) -> u64 {
+        if self.documents < FEW_DOCUMENTS { seen.count } else { seen.documents }
+    }
+
+    fn sightings_of(&self, place: &Place, kind: Kind) -> u64 {
+        self.sightings(place.seen).min(place.count(kind))
+    }
+
+    /// Whether a place has all the evidence that this input could give.
+    fn is_everywhere(&self, place: &Place) -> bool {
+        place.seen.documents >= self.documents
+    }
+
+    /// How many sightings of a place would have brought something new, had each come last.
+    ///
+    /// Good and Turing count the things seen once. That number is noisy, so half of the estimate
+    /// comes from the other rare things, of which about `1/k` as many are seen `k` times.
+    fn novelty(&self, place: &Place, things: impl Iterator<Item = Tally>) -> f64 {
+        let rare = (self.sightings(place.seen) / 4).clamp(1, 8);
+        let harmonic: f64 = (1..=rare).map(|k| 1.0 / k as f64).sum();
+        let weight = |k| f64::from(k == 1) + f64::from(k <= rare) / harmonic;
+        things.map(|seen| weight(self.sightings(seen))).sum::<f64>() / 2.0
+    }
+
+    fn closes(&self, place: &Place, prior: f64) -> bool {
+        let chance =
+            (self.novelty(place, members(place)) + prior) / place.count(Kind::Object) as f64;
         match self.strictness.closure {
-            _ if self.exact => true,
-            Closure::ByEvidence => self.is_unlikely(place, seen),
+            Closure::ByEvidence => self.exact || chance <= self.per_object,
             closure => closure == Closure::Closed,
         }
     }
 
+    /// Whether a record admits no other keys. Where optional keys are usual, more are expected.
+    pub(super) fn closes_record(&self, place: &Place) -> bool {
+        let optional = members(place).filter(|key| key.count < place.count(Kind::Object)).count();
+        let looseness = (optional as f64 + 1.0) / (place.members.named.len() as f64 + 1.0);
+        self.closes(place, PRIOR_KEYS + self.wildness * 3.0 * looseness.powi(2))
+    }
+
+    /// Whether a union admits no other tags.
+    pub(super) fn closes_union(&self, place: &Place) -> bool {
+        self.closes(place, PRIOR_TAGS)
+    }
+
     /// Whether a record requires the keys that all its objects had.
-    pub(super) fn requires(&self, place: &Place) -> bool {
-        self.exact || place.count(Kind::Object) > 2 || place.seen.documents == self.documents
+    pub(super) fn requires(&self, id: PlaceId, place: &Place) -> bool {
+        if self.exact || self.untagged.contains(&id) || self.is_everywhere(place) {
+            return true;
+        }
+        // Of the keys elsewhere that would have been in all of so many objects, how many would the
+        // next one lack? One more key, of unknown presence, keeps the answer above zero.
+        let seen = self.sightings_of(place, Kind::Object) as f64;
+        let (mut lucky, mut missing) = (PRIOR_REQUIRED, 1.0 / (seen + 1.0) / (seen + 2.0));
+        for (percent, &keys) in (0..).zip(&self.presence).filter(|&(_, &keys)| keys > 0) {
+            let presence = ((f64::from(percent) + 0.5) / 100.0).min(1.0);
+            let luck = f64::from(keys) * presence.powf(seen);
+            (lucky, missing) = (lucky + luck, missing + luck * (1.0 - presence));
+        }
+        missing / lucky * seen / place.count(Kind::Object) as f64 <= self.per_value
     }
 
     /// Whether a position admits no other strings than `values`.
+    ///
+    /// Values have longer tails than keys, so a rare one weighs more, and each one a little.
     pub(super) fn lists(&self, place: &Place, values: &[(&str, Tally)]) -> bool {
-        self.strictness.enums && self.is_unlikely(place, values.iter().map(|&(_, seen)| seen))
+        let novelty = self.novelty(place, values.iter().map(|&(_, seen)| seen));
+        let surprises = 4.0 * novelty + PRIOR_VALUES + 0.1 * values.len() as f64;
+        let seen = place.count(Kind::String) as f64 * self.sightings_of(place, Kind::String) as f64;
+        self.strictness.enums
+            && self.strictness.closure != Closure::Open
+            && values.iter().any(|(text, _)| !text.is_empty())
+            && surprises / seen.sqrt() <= self.per_value
     }
 
     /// Whether a position admits only strings of the format that all so far had.
-    pub(super) fn formats(&self, _place: &Place, _format: Format) -> bool {
+    pub(super) fn formats(&self, place: &Place) -> bool {
         self.strictness.formats
+            && (self.is_everywhere(place)
+                || self.sightings_of(place, Kind::String) >= WELL_OBSERVED)
     }
 
-    /// Whether a position that held only `null` admits nothing else.
-    pub(super) fn stays_null(&self, place: &Place) -> bool {
-        self.is_unlikely(place, [].into_iter())
+    /// Whether a position admits only the kinds of value that it held.
+    ///
+    /// It may not if it held only `null`, or scalars among other kinds of which some are rare.
+    pub(super) fn settles_kinds(&self, place: &Place) -> bool {
+        let scalars = [Kind::Boolean, Kind::Number, Kind::String].map(|kind| place.count(kind));
+        let containers = [Kind::Array, Kind::Object].map(|kind| place.count(kind));
+        let counts = || scalars.into_iter().chain(containers).filter(|&count| count > 0);
+        let surprises = match counts().count() {
+            0 => PRIOR_NULL,
+            kinds if kinds == 1 || scalars == [0; 3] => 0.0,
+            kinds => (counts().filter(|&count| count <= 2).count() + kinds - 2) as f64 / 2.0,
+        };
+        self.exact || surprises / place.seen.count as f64 <= self.per_value
     }
+}
+
+fn members(place: &Place) -> impl Iterator<Item = Tally> {
+    place.members.named.values().map(|member| member.seen)
 }

@@ -82,23 +82,26 @@ impl<'s> Settler<'s> {
     fn body(&mut self, id: PlaceId, name: &str) -> Schema {
         let place = self.place(id);
         let has = |kind| place.count(kind) > 0;
-        if self.class.is_none()
-            && place.count(Kind::Null) == place.seen.count
-            && !self.judge.stays_null(place)
-        {
+        let is_settled = self.judge.settles_kinds(place);
+        if !is_settled && !has(Kind::Object) && !has(Kind::Array) {
             return Keywords::default().into();
         }
-        let parts = with_stack(|| {
+        let scalar = |kind, schema: &dyn Fn() -> Schema| {
+            if is_settled { has(kind).then(schema) } else { Some(Type::from(kind).into()) }
+        };
+        let scalars = [
+            scalar(Kind::String, &|| self.strings(id)),
+            scalar(Kind::Number, &|| self.numbers(id)),
+            scalar(Kind::Boolean, &|| Type::Boolean.into()),
+            has(Kind::Null).then(|| Type::Null.into()),
+        ];
+        let containers = with_stack(|| {
             [
                 has(Kind::Object).then(|| self.objects(id, name, &[])),
                 has(Kind::Array).then(|| self.arrays(id, name)),
-                has(Kind::String).then(|| self.strings(id)),
-                has(Kind::Number).then(|| self.numbers(id)),
-                has(Kind::Boolean).then(|| Type::Boolean.into()),
-                has(Kind::Null).then(|| Type::Null.into()),
             ]
         });
-        let parts = parts.into_iter().flatten();
+        let parts = containers.into_iter().chain(scalars).flatten();
         if self.class.is_some() { Schema::any_of(parts) } else { Schema::any_of(combine(parts)) }
     }
 

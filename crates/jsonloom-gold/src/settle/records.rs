@@ -13,7 +13,7 @@ impl<'s> Settler<'s> {
     pub(super) fn record(&mut self, id: PlaceId, name: &str) -> Schema {
         let place = self.place(id);
         let members = &place.members;
-        let requires = self.judge.requires(place);
+        let requires = self.judge.requires(id, place);
         let mut schema = Keywords::default();
         schema.types = Type::Object.into();
         for (key, member) in members.named.iter().filter(|(key, _)| is_quotable(key)) {
@@ -36,7 +36,9 @@ impl<'s> Settler<'s> {
                 }
             }
             None if members.rest.is_some() && self.class.is_none() => {}
-            None => schema.additional_properties = self.judge.closes(place).then(|| false.into()),
+            None => {
+                schema.additional_properties = self.judge.closes_record(place).then(|| false.into())
+            }
         }
         schema.into()
     }

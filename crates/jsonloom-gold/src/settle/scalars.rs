@@ -35,7 +35,7 @@ impl Settler<'_> {
                 schema.enumeration = values.into_iter().map(quote).collect();
                 return;
             }
-            match format.filter(|&format| self.judge.formats(place, format)) {
+            match format.filter(|_| self.judge.formats(place)) {
                 Some(Format::LocalDateTime) => schema.pattern = Some(LOCAL_DATE_TIME.to_owned()),
                 format => schema.format = format.map(|format| format.name().to_owned()),
             }

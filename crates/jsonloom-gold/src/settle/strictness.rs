@@ -25,7 +25,7 @@ pub struct Strictness {
 
 impl Strictness {
     /// The risk that is taken unless another is set.
-    pub const DEFAULT_RISK: f64 = 0.05;
+    pub const DEFAULT_RISK: f64 = 0.2;
 
     /// The default risk, with enums and formats.
     pub fn new() -> Self {
@@ -35,8 +35,9 @@ impl Strictness {
 
     /// Sets how readily a constraint is kept that might reject a good document.
     ///
-    /// At 0 the schema says only what no amount of data could be needed for; at 1 it says nearly
-    /// all that held so far. A value outside that range counts as the nearest end.
+    /// It is the share of good documents that one kind of constraint would reject if each of them
+    /// only just passed. Most pass with room to spare, so far fewer are rejected. At 0 nothing is
+    /// closed or listed. A value outside 0 to 1 counts as the nearest end.
     #[must_use]
     pub fn risk(self, risk: f64) -> Self {
         Self { risk: if risk > 0.0 { risk.min(1.0) } else { 0.0 }, ..self }
@@ -64,6 +65,11 @@ impl Strictness {
     #[must_use]
     pub fn values(self, values: bool) -> Self {
         Self { values, ..self }
+    }
+
+    /// Whether values from the data may appear in the schema.
+    pub fn allows_values(self) -> bool {
+        self.values
     }
 }
 

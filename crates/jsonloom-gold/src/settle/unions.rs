@@ -95,7 +95,7 @@ impl<'s> Settler<'s> {
         let known: BTreeSet<_> = variants.values().flatten().map(|(tag, _)| tag).collect();
         if let Some(rest) = place.members.rest {
             branches.push(self.variant(rest, "other", name, &with(none_of(&known, false), true)));
-        } else if !known.is_empty() && !self.judge.closes(place) {
+        } else if !known.is_empty() && !self.judge.closes_union(place) {
             let variants: Vec<_> = variants.keys().copied().collect();
             let other = pin(self.common_part(union, &variants), &with(none_of(&known, true), true));
             let name = self.definitions.claim_variant("other", name);

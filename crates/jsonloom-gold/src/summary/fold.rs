@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use jsonloom_json::{Array, Node, Object, Value, with_stack};
+use jsonloom_json::{
+    Array, Item, LongArray, Node, Object, Part, Pointer, Segment, Value, with_stack,
+};
 
 use super::Summary;
 use super::place::{Member, Place, PlaceId};
@@ -19,8 +21,15 @@ pub struct Fold {
     plan: Plan,
     /// One for each planned place, and a last one for all unplanned places.
     guides: Vec<Guide>,
+    documents: u64,
     state: State,
 }
+
+/// A part of a document that a [`Fold`] cannot place without the rest.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("under this plan, a document cannot be read in parts")]
+#[non_exhaustive]
+pub struct NeedsWholeDocument;
 
 /// What the plan says about a place, in the form that is quickest to follow.
 #[derive(Debug)]
@@ -39,7 +48,8 @@ struct State {
     places: Vec<Place>,
     /// For each place, how many of its members are unplanned.
     unplanned: Vec<usize>,
-    documents: u64,
+    /// The number of the document being read, for tallies.
+    stamp: u64,
     foreseen: bool,
     tag: String,
     hits: Vec<u32>,
@@ -56,7 +66,7 @@ impl Fold {
         }
         let unplanned = Guide::new(Measures::at(plan, plan.len()), &Position::default());
         guides.push(Guide { kinds: 0, ..unplanned });
-        Self { plan: plan.clone(), guides, state }
+        Self { plan: plan.clone(), guides, documents: 0, state }
     }
 
     /// Reads a document, and says whether the plan foresaw all of it.
@@ -64,21 +74,71 @@ impl Fold {
     /// It did not if the document has a key, tag or kind that the plan does not name, or lacks a
     /// key that it expects. That depends on the plan alone, never on earlier documents.
     pub fn add(&mut self, document: Node<'_>) -> bool {
-        self.state.documents += 1;
+        self.documents += 1;
+        self.read(0, document, &[])
+    }
+
+    /// Reads a document or a [`Part`] of one, and says whether the plan foresaw all of it.
+    ///
+    /// The parts of one document may go to different folds, whose summaries are then merged. As
+    /// evidence, each element of a long array counts as a document of its own.
+    ///
+    /// # Errors
+    /// If the plan needs the whole document to place a part: it names a class, or has a union or
+    /// a tuple on the way to the array.
+    pub fn add_item(&mut self, item: Item<'_>) -> Result<bool, NeedsWholeDocument> {
+        match item.part() {
+            Part::Whole => Ok(self.add(item.node())),
+            Part::Spine(long) => {
+                self.documents += 1;
+                Ok(self.read(0, item.node(), long))
+            }
+            Part::Element { path, .. } => {
+                let place = self.elements_at(path).ok_or(NeedsWholeDocument)?;
+                Ok(self.read(place, item.node(), &[]))
+            }
+        }
+    }
+
+    fn read(&mut self, place: PlaceId, value: Node<'_>, long: &[LongArray]) -> bool {
+        self.state.stamp += 1;
         self.state.foreseen = true;
-        Walk { plan: &self.plan, guides: &self.guides, state: &mut self.state }.value(0, document);
+        let Self { plan, guides, state, .. } = self;
+        Walk { plan, guides, long, state }.value(place, value);
         self.state.foreseen
     }
 
-    /// How many positions it keeps statistics for, which is what its memory follows.
-    pub fn positions(&self) -> usize {
-        self.state.places.len()
+    /// The place of the elements of the list at `path`. Nothing on the way is counted.
+    fn elements_at(&mut self, path: &Pointer) -> Option<PlaceId> {
+        let position = |id| self.plan.get(PositionId(id));
+        let mut id = 0;
+        for segment in path.segments() {
+            let Segment::Key(key) = segment else { return None };
+            while let Some(target) = position(id).and_then(Position::shared) {
+                id = target.0;
+            }
+            if position(id).is_some_and(|at| !matches!(at.objects, Objects::Record(_))) {
+                return None;
+            }
+            let known = self.state.places[id].members.named.get(&**key).map(|member| member.place);
+            id = known.unwrap_or_else(|| {
+                self.state.admit(id, key, self.plan.caps().keys, Place::default)
+            });
+        }
+        let is_list =
+            position(id).is_none_or(|at| matches!(at.arrays, Arrays::List(_) | Arrays::Unplanned));
+        (is_list && self.plan.class().is_none()).then(|| self.state.later_elements(id))
+    }
+
+    /// How many positions it has found beyond the plan's, which is what its memory follows.
+    pub fn unplanned_positions(&self) -> usize {
+        self.state.places.len() - self.plan.len()
     }
 
     /// What it has learned.
     pub fn finish(self) -> Summary {
         let places = super::join::join(&self.plan, &[&self.state.places]);
-        Summary { plan: self.plan, documents: self.state.documents, places }
+        Summary { plan: self.plan, documents: self.documents, places }
     }
 }
 
@@ -140,10 +200,10 @@ impl State {
         self.places.len() - 1
     }
 
-    /// Counts a key or tag that `id` has no member for, and says where it leads.
+    /// Makes room for a key or tag that `id` has no member for, and says where it leads.
     ///
     /// Past the cap, new ones lead to the rest. Those from before follow when the fold finishes.
-    fn newcomer(
+    fn admit(
         &mut self,
         id: PlaceId,
         key: &str,
@@ -154,12 +214,35 @@ impl State {
         let members = &mut self.places[id].members;
         if members.rest.is_none() && self.unplanned[id] < cap {
             self.unplanned[id] += 1;
-            members.named.entry(key.into()).or_insert(Member::new(place)).seen.add(self.documents);
+            members.named.insert(key.into(), Member::new(place));
         } else {
             members.rest = Some(place);
-            members.rest_count += 1;
         }
         place
+    }
+
+    /// [Admits](Self::admit) a key or tag, and counts it.
+    fn newcomer(
+        &mut self,
+        id: PlaceId,
+        key: &str,
+        cap: usize,
+        new: impl FnOnce() -> Place,
+    ) -> PlaceId {
+        let place = self.admit(id, key, cap, new);
+        let members = &mut self.places[id].members;
+        match members.named.last_mut() {
+            Some((_, member)) if members.rest.is_none() => member.seen.add(self.stamp),
+            _ => members.rest_count += 1,
+        }
+        place
+    }
+
+    /// The place of the elements at `id` that come after any tuple's.
+    fn later_elements(&mut self, id: PlaceId) -> PlaceId {
+        let rest =
+            self.places[id].elements.rest.unwrap_or_else(|| self.add_place(Place::default()));
+        *self.places[id].elements.rest.insert(rest)
     }
 }
 
@@ -167,6 +250,8 @@ impl State {
 struct Walk<'f> {
     plan: &'f Plan,
     guides: &'f [Guide],
+    /// The arrays that stand empty in the document, because their elements came apart from it.
+    long: &'f [LongArray],
     state: &'f mut State,
 }
 
@@ -178,7 +263,7 @@ impl<'f> Walk<'f> {
 
     #[inline]
     fn value(&mut self, id: PlaceId, value: Node<'_>) {
-        let (guide, kind, document) = (self.guide(id), value.kind(), self.state.documents);
+        let (guide, kind, document) = (self.guide(id), value.kind(), self.state.stamp);
         self.state.foreseen &= guide.kinds >> kind as u8 & 1 == 1;
         let place = &mut self.state.places[id];
         place.seen.add(document);
@@ -219,7 +304,7 @@ impl<'f> Walk<'f> {
             return union.untagged.0;
         }
         if let Some(member) = state.places[id].members.named.get_mut(state.tag.as_str()) {
-            member.seen.add(state.documents);
+            member.seen.add(state.stamp);
             return member.place;
         }
         let tag = std::mem::take(&mut state.tag);
@@ -232,7 +317,7 @@ impl<'f> Walk<'f> {
         // Keys tend to come in the same order each time, so try last time's successor first.
         let (mut previous, mut guess) = (usize::MAX, usize::MAX);
         for (key, value) in object {
-            let document = self.state.documents;
+            let document = self.state.stamp;
             let named = &mut self.state.places[id].members.named;
             let index = if named.get_index(guess).is_some_and(|(name, _)| **name == *key) {
                 Some(guess)
@@ -277,8 +362,10 @@ impl<'f> Walk<'f> {
             return self.hand_on(entity.0, array.node());
         }
         let elements = &mut self.state.places[id].elements;
-        elements.min_len = elements.min_len.min(array.len() as u64);
-        elements.max_len = elements.max_len.max(array.len() as u64);
+        let long = self.long.iter().find(|long| long.offset == array.node().offset());
+        let len = long.map_or(array.len() as u64, |long| long.len);
+        (elements.min_len, elements.max_len) =
+            (elements.min_len.min(len), elements.max_len.max(len));
         let arrays = self.plan.get(PositionId(id)).map_or(&Arrays::Unplanned, |at| &at.arrays);
         if let Arrays::Tuple(tuple) = arrays {
             self.state.foreseen &= array.len() == tuple.items.len();
@@ -300,9 +387,7 @@ impl<'f> Walk<'f> {
             self.value(self.state.places[id].elements.prefix[index], value);
         }
         if values.len() > 0 {
-            let rest = self.state.places[id].elements.rest;
-            let rest = rest.unwrap_or_else(|| self.state.add_place(Place::default()));
-            self.state.places[id].elements.rest = Some(rest);
+            let rest = self.state.later_elements(id);
             values.for_each(|value| self.value(rest, value));
         }
     }

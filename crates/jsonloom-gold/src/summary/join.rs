@@ -77,7 +77,10 @@ impl Joiner<'_> {
         let mut rest = Vec::new();
         for &source in sources {
             let members = &source.place().members;
-            for (key, member) in members.named.iter().filter(|(_, member)| member.seen.count > 0) {
+            // An unplanned member that was not seen leads to the elements of a long array.
+            let matters =
+                |member: &Member| member.seen.count > 0 || member.place >= self.plan.len();
+            for (key, member) in members.named.iter().filter(|(_, member)| matters(member)) {
                 let (total, places) = named.entry(key).or_default();
                 total.seen.merge(member.seen, pooled);
                 places.push(source.child(member.place));

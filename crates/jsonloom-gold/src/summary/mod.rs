@@ -6,8 +6,8 @@ mod place;
 
 use jsonloom_json::Node;
 
-use crate::Plan;
-pub use fold::Fold;
+use crate::{Plan, PositionId};
+pub use fold::{Fold, NeedsWholeDocument};
 pub(crate) use place::{Member, Place, PlaceId};
 
 /// Counts of what some documents hold, position by position, under one [`Plan`].
@@ -59,5 +59,10 @@ impl Summary {
     /// How many documents it has seen.
     pub fn documents(&self) -> u64 {
         self.documents
+    }
+
+    /// How many of them have a value at a position of its plan.
+    pub fn documents_at(&self, position: PositionId) -> u64 {
+        self.plan.get(position).map_or(0, |_| self.places[position.0].seen.documents)
     }
 }
