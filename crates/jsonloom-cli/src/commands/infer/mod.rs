@@ -1,0 +1,113 @@
+//! `jsonloom infer`: picks the method, and checks that every flag given belongs to it.
+
+pub(super) mod auto;
+mod gold;
+
+use std::process::ExitCode;
+
+use anyhow::bail;
+use clap::parser::ValueSource;
+use clap::{ArgMatches, ValueEnum};
+use jsonloom::{Draft, Method};
+
+use super::compact::CompactFlags;
+use super::draft_parser;
+use crate::input::{self, InputArgs};
+use crate::output::{OutputArgs, say};
+use auto::AutoFlags;
+use gold::GoldFlags;
+
+const EXAMPLES: &str = "\
+Examples:
+  jsonloom infer events.jsonl
+  jsonloom infer logs/ --draft 7 -o schema.json
+  jsonloom infer response.json --at /items --map '/stock' --tag /kind
+  zcat old.jsonl.gz | jsonloom infer --method gold";
+
+/// Learn a schema from example documents
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    output: OutputArgs,
+
+    /// How to learn
+    #[arg(long, value_name = "M", default_value = "auto")]
+    method: MethodName,
+
+    /// The draft of JSON Schema to write
+    #[arg(long, value_parser = draft_parser(), default_value = "2020-12")]
+    draft: Draft,
+
+    #[command(flatten)]
+    input: InputArgs,
+
+    #[command(flatten)]
+    auto: AutoFlags,
+
+    #[command(flatten)]
+    gold: GoldFlags,
+
+    #[command(flatten)]
+    compact: CompactFlags,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum MethodName {
+    /// Records, maps, tuples, unions and shared definitions, as strict as the evidence allows
+    Auto,
+    /// The tightest schema of a learnable class
+    Gold,
+    /// Gold, then similar properties joined under key patterns
+    Compact,
+    /// One record for each path
+    Kreduce,
+    /// Every distinct type of document
+    Lreduce,
+}
+
+impl Args {
+    pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<ExitCode> {
+        use MethodName as M;
+        self.refuse_unless::<AutoFlags>(&[M::Auto], given)?;
+        self.refuse_unless::<GoldFlags>(&[M::Gold, M::Compact], given)?;
+        self.refuse_unless::<CompactFlags>(&[M::Compact], given)?;
+        let method = match self.method {
+            M::Auto => Method::Auto(self.auto.method(given)),
+            M::Gold => Method::Gold(self.gold.class()),
+            M::Compact => Method::Compact(self.gold.class(), self.compact.compactor()?),
+            M::Kreduce => Method::KReduce,
+            M::Lreduce => Method::LReduce,
+        };
+
+        let (mut reader, progress) = self.input.reader();
+        let inference = method.infer(&mut reader)?;
+        drop(progress);
+        input::warn_of_omissions(&inference.report);
+        inference.notes.iter().for_each(|note| say(format_args!("note: {note}")));
+        self.output.write(&inference.schema.to_document(self.draft))?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    /// Fails if one of `Flags` was given although the method is none of `owners`.
+    fn refuse_unless<Flags: clap::Args>(
+        &self,
+        owners: &[MethodName],
+        given: &ArgMatches,
+    ) -> anyhow::Result<()> {
+        let name = |method: &MethodName| {
+            method.to_possible_value().map(|value| value.get_name().to_owned())
+        };
+        let flags = Flags::augment_args(clap::Command::new("flags"));
+        let is_given = |flag: &&clap::Arg| {
+            given.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
+        };
+        if let Some(flag) = flags.get_arguments().find(is_given).and_then(clap::Arg::get_long)
+            && !owners.contains(&self.method)
+        {
+            let owners: Vec<_> = owners.iter().filter_map(name).collect();
+            bail!("--{flag} applies only to --method {}", owners.join(" or "));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,43 @@
+//! Errors as the user reads them, with the flag that would help.
+
+use std::io;
+use std::process::ExitCode;
+
+use jsonloom::json::{self, ErrorKind};
+
+use crate::output::say;
+
+/// Prints `error` and gives the exit code for it. A closed pipe downstream is no error.
+pub(crate) fn report(error: &anyhow::Error) -> ExitCode {
+    if error.downcast_ref::<io::Error>().is_some_and(|io| io.kind() == io::ErrorKind::BrokenPipe) {
+        return ExitCode::SUCCESS;
+    }
+    let own = error.downcast_ref::<jsonloom::Error>();
+    let read =
+        if let Some(jsonloom::Error::Read(read)) = own { Some(read) } else { error.downcast_ref() };
+    match read {
+        Some(read) => say(format_args!("error: {read:#}")),
+        None => say(format_args!("error: {error:#}")),
+    }
+    let help = match own {
+        Some(jsonloom::Error::TooManyPositions(_)) => Some("--map PATH says where keys are data"),
+        _ => read.and_then(flag_for),
+    };
+    help.iter().for_each(|help| say(format_args!("help: {help}")));
+    ExitCode::from(2)
+}
+
+fn flag_for(error: &json::Error) -> Option<&'static str> {
+    Some(match error.kind() {
+        kind if kind.is_accepted_when_lenient() => "--lenient accepts this",
+        ErrorKind::NotUtf8 | ErrorKind::NotInEncoding(_) => {
+            "--encoding NAME names it, as in --encoding windows-1252"
+        }
+        ErrorKind::TooLarge => "--each or --at POINTER does that",
+        ErrorKind::NotAnArray(_) | ErrorKind::NothingAt(_) => {
+            "--each reads a top-level array, and --at POINTER an inner one"
+        }
+        ErrorKind::Unclosed | ErrorKind::UnclosedString => "--skip-invalid goes on past bad lines",
+        _ => return None,
+    })
+}

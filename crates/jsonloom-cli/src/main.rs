@@ -1,0 +1,42 @@
+//! The `jsonloom` command: arguments, files, progress and exit codes.
+
+mod commands;
+mod failure;
+mod input;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+/// Learns a JSON Schema from example documents, and validates documents against a schema.
+#[derive(Parser)]
+#[command(name = "jsonloom", version, max_term_width = 100, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  jsonloom infer events.jsonl -o schema.json
+  jsonloom validate schema.json today.jsonl
+
+Exit codes: 0 success, 1 a negative verdict (invalid, breaking), 2 an error.";
+
+#[derive(Subcommand)]
+enum Command {
+    Infer(Box<commands::infer::Args>),
+    Compact(commands::compact::Args),
+}
+
+fn main() -> ExitCode {
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let given = matches.subcommand().map_or(&matches, |(_, given)| given);
+    let outcome = match cli.command {
+        Command::Infer(args) => args.run(given),
+        Command::Compact(args) => args.run(),
+    };
+    outcome.unwrap_or_else(|error| failure::report(&error))
+}

@@ -1,0 +1,137 @@
+//! [`Auto`]: the default method. It decides on a sample, and learns from everything.
+
+mod change;
+mod sample;
+mod surprises;
+
+use jsonloom_gold::{Plan, Strictness, Summary};
+use jsonloom_json::{Reader, Report};
+use jsonloom_schema::Schema;
+
+use crate::fold::{self, Folded, Pass};
+use crate::{Error, Hint, planner};
+use sample::Sample;
+use surprises::Surprises;
+
+/// How often the input is folded again, at most.
+const MAX_REFOLDS: usize = 2;
+
+/// An input of up to this many samples' size is folded again for any change of plan.
+const CHEAP: u64 = 40;
+
+/// The default method, with its options.
+#[derive(Clone, Debug)]
+pub struct Auto {
+    hints: Vec<Hint>,
+    strictness: Strictness,
+    one_pass: bool,
+    sample_size: usize,
+}
+
+impl Default for Auto {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Auto {
+    /// The method with no hints, at the default strictness.
+    pub fn new() -> Self {
+        Self {
+            hints: Vec::new(),
+            strictness: Strictness::new(),
+            one_pass: false,
+            sample_size: 200_000,
+        }
+    }
+
+    /// Adds a hint. Of two that contradict each other, the later wins.
+    #[must_use]
+    pub fn hint(mut self, hint: Hint) -> Self {
+        self.hints.push(hint);
+        self
+    }
+
+    /// Sets how much evidence a constraint needs.
+    #[must_use]
+    pub fn strictness(self, strictness: Strictness) -> Self {
+        Self { strictness, ..self }
+    }
+
+    /// Sets whether to keep the first plan, made from the start of the input, whatever follows.
+    /// A pipe is then not spooled beyond that start.
+    #[must_use]
+    pub fn one_pass(self, one_pass: bool) -> Self {
+        Self { one_pass, ..self }
+    }
+
+    /// Sets how many values and keys the first sample has, and each later addition to it.
+    #[must_use]
+    pub fn sample_size(self, size: usize) -> Self {
+        Self { sample_size: size.max(1), ..self }
+    }
+
+    /// The plan for the reader's documents. With [`Self::one_pass`], only their start is read.
+    ///
+    /// # Errors
+    /// As [`Self::summarize`].
+    pub fn plan(&self, reader: &mut Reader) -> Result<(Plan, Report), Error> {
+        if self.one_pass {
+            let (sample, report) = Sample::first(reader, self.sample_size)?;
+            sample.check(&self.hints)?;
+            return Ok((self.plan_for(&sample)?, report));
+        }
+        let folded = self.summarize(reader)?;
+        Ok((folded.summary.plan().clone(), folded.report))
+    }
+
+    /// Plans for the reader's documents and folds them all.
+    ///
+    /// # Errors
+    /// If they cannot be read, or a hint matches nothing.
+    pub fn summarize(&self, reader: &mut Reader) -> Result<Folded, Error> {
+        reader.set_spooling(true);
+        let (mut sample, report) = Sample::first(reader, self.sample_size)?;
+        let mut plan = self.plan_for(&sample)?;
+        if sample.is_everything() {
+            sample.check(&self.hints)?;
+            return Ok(Folded {
+                summary: Summary::of(&plan, sample.documents()),
+                report,
+                unforeseen: 0.0,
+            });
+        }
+        for _ in 0..if self.one_pass { 0 } else { MAX_REFOLDS } {
+            let unmatched = sample.unmatched(&self.hints);
+            let watcher = || Surprises::new(self.sample_size, &unmatched);
+            let mut pass = fold::pass(&plan, reader, watcher, Surprises::watch)?;
+            let grew = sample.extend(Surprises::merge(std::mem::take(&mut pass.watchers)));
+            sample.check(&self.hints)?;
+            let next = if grew { self.plan_for(&sample)? } else { plan.clone() };
+            if unmatched.is_empty() && !self.is_worth_a_pass(&pass, &next) {
+                return pass.finish();
+            }
+            plan = next;
+        }
+        sample.check(&self.hints)?;
+        fold::fold(&plan, reader)
+    }
+
+    pub(crate) fn infer(&self, reader: &mut Reader) -> Result<(Schema, Report), Error> {
+        let folded = self.summarize(reader)?;
+        Ok((folded.summary.settle(self.strictness), folded.report))
+    }
+
+    fn plan_for(&self, sample: &Sample) -> Result<Plan, Error> {
+        Ok(planner::plan(&sample.documents(), &self.hints, self.strictness.allows_values())?)
+    }
+
+    /// Whether to fold again under `next`. Nearly any large input has some surprise, and what a
+    /// plan leaves out is still learned, so there it takes a change that touches much of the data.
+    fn is_worth_a_pass<W>(&self, pass: &Pass<W>, next: &Plan) -> bool {
+        let Some(summary) = pass.summary() else { return true };
+        let is_cheap = pass.size <= CHEAP.saturating_mul(self.sample_size as u64);
+        summary.plan() != next
+            && (is_cheap || pass.unforeseen() >= 0.5 || change::is_widespread(summary, next))
+    }
+}

@@ -1,0 +1,124 @@
+//! [`Sample`]: the documents that a plan is made from.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use jsonloom_json::{Document, Item, Node, Part, Pointer, Reader, Report, Segment, ValueWriter};
+
+use crate::{Error, Hint};
+
+/// The bytes of text that count as much as one value, so that long strings cannot fill memory.
+const BYTES_PER_VALUE: usize = 64;
+
+/// How many elements of a long array make one document of the sample, at most.
+const BATCH: usize = 1_000;
+
+/// A copy of a document, or of one element of a long array.
+pub(super) struct Specimen {
+    document: Document,
+    /// The path of the array that it is an element of.
+    array: Option<Pointer>,
+    /// What it counts for against a sample's size.
+    pub(super) size: usize,
+}
+
+impl Specimen {
+    pub(super) fn new(item: Item<'_>) -> Self {
+        let array =
+            if let Part::Element { path, .. } = item.part() { Some(path.clone()) } else { None };
+        let size = item.node().size().max(text_len(item.node()) / BYTES_PER_VALUE);
+        Self { document: item.node().into(), array, size }
+    }
+}
+
+/// The bytes in a value's strings.
+fn text_len(value: Node<'_>) -> usize {
+    let (mut pending, mut len) = (vec![value], 0);
+    while let Some(value) = pending.pop() {
+        len += value.as_str().map_or(0, str::len);
+        pending.extend(value.as_array().into_iter().flatten());
+        pending.extend(value.as_object().into_iter().flatten().map(|(_, member)| member));
+    }
+    len
+}
+
+/// The start of the input, and the later documents that a plan did not foresee.
+pub(super) struct Sample {
+    documents: Vec<Document>,
+    is_everything: bool,
+}
+
+impl Sample {
+    /// Reads documents until they have `size` values and keys.
+    pub(super) fn first(reader: &mut Reader, size: usize) -> Result<(Self, Report), Error> {
+        let (mut specimens, mut total) = (Vec::new(), 0);
+        reader.set_parts(Some(Reader::LARGE_DOCUMENT));
+        let report = reader.map(
+            || (),
+            |(), item| Some(Specimen::new(item)),
+            |specimen| {
+                total += specimen.size;
+                specimens.push(specimen);
+                if total < size { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            },
+        )?;
+        let is_everything =
+            !report.stopped && specimens.iter().all(|specimen| specimen.array.is_none());
+        let mut sample = Self { documents: Vec::new(), is_everything };
+        sample.extend(specimens);
+        Ok((sample, report))
+    }
+
+    /// Adds specimens, and says whether there were any. Elements are put back into arrays.
+    pub(super) fn extend(&mut self, specimens: Vec<Specimen>) -> bool {
+        let grew = !specimens.is_empty();
+        let mut arrays = BTreeMap::<Pointer, Vec<Document>>::new();
+        for specimen in specimens {
+            match specimen.array {
+                Some(path) => arrays.entry(path).or_default().push(specimen.document),
+                None => self.documents.push(specimen.document),
+            }
+        }
+        for (path, elements) in &arrays {
+            let wrap = |batch| Document::build(|out| write_at(out, path.segments(), batch));
+            self.documents.extend(elements.chunks(BATCH).map(wrap));
+        }
+        grew
+    }
+
+    /// Whether it is the whole input.
+    pub(super) fn is_everything(&self) -> bool {
+        self.is_everything
+    }
+
+    pub(super) fn documents(&self) -> Vec<Node<'_>> {
+        self.documents.iter().map(Document::root).collect()
+    }
+
+    /// The hints that match nothing in it.
+    pub(super) fn unmatched<'h>(&self, hints: &'h [Hint]) -> Vec<&'h Hint> {
+        let matches =
+            |hint: &Hint| self.documents.iter().any(|document| hint.matches(&[], document.root()));
+        hints.iter().filter(|hint| !matches(hint)).collect()
+    }
+
+    /// Fails if a hint matches nothing in it.
+    pub(super) fn check(&self, hints: &[Hint]) -> Result<(), Error> {
+        self.unmatched(hints).first().map_or(Ok(()), |&hint| {
+            Err(Error::UnmatchedHint {
+                hint: hint.clone(),
+                nearest: hint.nearest(&self.documents()),
+            })
+        })
+    }
+}
+
+/// Writes an object that has `elements` as an array at `path`.
+fn write_at(out: ValueWriter<'_>, path: &[Segment], elements: &[Document]) {
+    match path {
+        [Segment::Key(key), rest @ ..] => out.object(|out| write_at(out.key(key), rest, elements)),
+        _ => {
+            out.array(|out| elements.iter().for_each(|element| out.element().node(element.root())))
+        }
+    }
+}

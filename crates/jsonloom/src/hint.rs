@@ -1,0 +1,154 @@
+//! [`Hint`]: a decision that the user pins in advance.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use jsonloom_gold::Tag;
+use jsonloom_json::{Kind, Node, Pointer, Segment, Value};
+
+/// What a [`Hint`] says about the values at its path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Decision {
+    /// The objects are maps: their keys are data.
+    Map,
+    /// The objects are records: their keys are fields.
+    Record,
+    /// The arrays are tuples, with a schema for each place.
+    Tuple,
+    /// The arrays are lists, with one schema for all elements.
+    List,
+    /// The value is the tag of the object that holds it.
+    Tag,
+    /// The strings and numbers are listed in an `enum`.
+    Enum,
+    /// They are not.
+    NoEnum,
+}
+
+impl Decision {
+    /// What it applies to, in words.
+    pub(crate) fn subject(self) -> &'static str {
+        match self {
+            Self::Map | Self::Record => "object",
+            Self::Tuple | Self::List => "array",
+            Self::Tag => "value that can be a tag",
+            Self::Enum | Self::NoEnum => "string or number",
+        }
+    }
+}
+
+impl fmt::Display for Decision {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Map => "map",
+            Self::Record => "record",
+            Self::Tuple => "tuple",
+            Self::List => "list",
+            Self::Tag => "tag",
+            Self::Enum => "enum",
+            Self::NoEnum => "no-enum",
+        })
+    }
+}
+
+/// A decision for the values at a path. It also holds wherever their definition is shared.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hint {
+    decision: Decision,
+    path: Pointer,
+}
+
+impl Hint {
+    /// Pins `decision` at `path`.
+    pub fn new(decision: Decision, path: Pointer) -> Self {
+        Self { decision, path }
+    }
+
+    /// The decision.
+    pub fn decision(&self) -> Decision {
+        self.decision
+    }
+
+    /// Where it holds.
+    pub fn path(&self) -> &Pointer {
+        &self.path
+    }
+
+    /// Whether it says anything about `value`, which stands at the path `above`.
+    pub(crate) fn matches(&self, above: &[Segment], value: Node<'_>) -> bool {
+        let segments = self.path.segments();
+        let agree = |(own, step): (&Segment, &Segment)| own == step || *own == Segment::Any;
+        if segments.len() < above.len() || !segments.iter().zip(above).all(agree) {
+            return false;
+        }
+        let mut pending = vec![(value, above.len(), false)];
+        while let Some((value, depth, is_member)) = pending.pop() {
+            let Some(segment) = segments.get(depth) else {
+                if self.applies_to(value, is_member) {
+                    return true;
+                }
+                continue;
+            };
+            let is_member = value.kind() == Kind::Object;
+            let mut enter = |child| pending.push((child, depth + 1, is_member));
+            match (segment, value.value()) {
+                (Segment::Key(key), Value::Object(object)) => {
+                    object.get(key).into_iter().for_each(enter)
+                }
+                (Segment::Key(key), Value::Array(array)) => {
+                    key.parse()
+                        .ok()
+                        .and_then(|index| array.iter().nth(index))
+                        .into_iter()
+                        .for_each(enter);
+                }
+                (_, Value::Object(object)) => object.iter().for_each(|(_, child)| enter(child)),
+                (_, Value::Array(array)) => array.iter().for_each(enter),
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// Whether it says anything about a value at its path, which `is_member` of an object or not.
+    pub(crate) fn applies_to(&self, value: Node<'_>, is_member: bool) -> bool {
+        match self.decision {
+            Decision::Map | Decision::Record => value.kind() == Kind::Object,
+            Decision::Tuple | Decision::List => value.kind() == Kind::Array,
+            Decision::Tag => is_member && Tag::of(value).is_some(),
+            Decision::Enum | Decision::NoEnum => {
+                matches!(value.kind(), Kind::String | Kind::Number)
+            }
+        }
+    }
+
+    /// The path in `documents` that it would apply to and that is spelled most like its own.
+    pub(crate) fn nearest(&self, documents: &[Node<'_>]) -> Option<Pointer> {
+        let max_depth = self.path.segments().len() + 3;
+        let mut paths = BTreeSet::new();
+        let mut pending: Vec<_> =
+            documents.iter().map(|&value| (value, Pointer::root(), false)).collect();
+        while let Some((value, path, is_member)) = pending.pop() {
+            // Where the hint has a `*`, a map's keys are not held against it.
+            let has_any = self.path.segments().get(path.segments().len()) == Some(&Segment::Any);
+            match value.value() {
+                _ if path.segments().len() == max_depth => {}
+                Value::Array(array) => {
+                    pending.extend(
+                        array.iter().take(64).map(|child| (child, path.join(Segment::Any), false)),
+                    );
+                }
+                Value::Object(object) => pending.extend(object.iter().map(|(key, child)| {
+                    (child, path.join(if has_any { Segment::Any } else { key.into() }), true)
+                })),
+                _ => {}
+            }
+            if self.applies_to(value, is_member) {
+                paths.insert(path);
+            }
+        }
+        let own = self.path.to_string();
+        paths.into_iter().min_by_key(|path| strsim::levenshtein(&own, &path.to_string()))
+    }
+}

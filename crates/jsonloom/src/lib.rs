@@ -1,0 +1,41 @@
+//! Learns a JSON Schema from example documents, and validates documents against a schema.
+//!
+//! [`infer`] does what `jsonloom infer` does. It takes a path, bytes or `serde_json` values.
+//!
+//! ```
+//! let schema = jsonloom::infer(br#"{"id": 1, "tags": ["new"]} {"id": 2, "tags": []}"#)?;
+//! assert!(schema.to_string().contains(r#""tags":{"type":"array","items":{"type":"string"}}"#));
+//! # Ok::<(), jsonloom::Error>(())
+//! ```
+//!
+//! For options, set up a [`Reader`] and a [`Method`]. To learn in several places or on several
+//! days, make a plan with [`Auto::plan`], [`fold`] each batch under it, and merge the summaries.
+//! Each part is also a crate of its own, and is a module here.
+
+mod auto;
+mod error;
+mod fold;
+mod hint;
+mod method;
+mod planner;
+
+pub use auto::Auto;
+pub use error::Error;
+pub use fold::{Folded, fold};
+pub use hint::{Decision, Hint};
+pub use jsonloom_gold::{Closure, Plan, Strictness, Summary};
+pub use jsonloom_json::{Document, Input, Reader};
+pub use jsonloom_schema::{Draft, Schema};
+pub use method::{Inference, Method};
+pub use {
+    jsonloom_compact as compact, jsonloom_gold as gold, jsonloom_json as json,
+    jsonloom_schema as schema,
+};
+
+/// Learns a schema from `input` by the default method, on all cores.
+///
+/// # Errors
+/// If the input cannot be read, is not JSON, or has no documents.
+pub fn infer(input: impl Into<Input>) -> Result<Schema, Error> {
+    Ok(Method::default().infer(&mut Reader::new(input))?.schema)
+}

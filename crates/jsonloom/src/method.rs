@@ -1,0 +1,72 @@
+//! [`Method`]: the ways to learn a schema.
+
+use jsonloom_compact::Compactor;
+use jsonloom_gold::{Class, LReduce, Plan};
+use jsonloom_json::{Reader, Report};
+use jsonloom_schema::Schema;
+
+use crate::{Auto, Error, fold};
+
+/// A way to learn a schema, with its options. Each gives a schema that accepts all its input.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Method {
+    /// The default method, which joins the others.
+    Auto(Auto),
+    /// The tightest schema of a class (Castro).
+    Gold(Class),
+    /// That, shrunk by cluster-and-join (Castro).
+    Compact(Class, Compactor),
+    /// One record for each path, with kinds and keys alone.
+    KReduce,
+    /// Every distinct type of document.
+    LReduce,
+}
+
+/// A learned schema, and what else there is to say.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inference {
+    /// The schema.
+    pub schema: Schema,
+    /// What was read and what was left out.
+    pub report: Report,
+    /// What the method has to say about its result, for people to read.
+    pub notes: Vec<String>,
+}
+
+impl Default for Method {
+    fn default() -> Self {
+        Self::Auto(Auto::new())
+    }
+}
+
+impl Method {
+    /// Learns a schema from the reader's documents.
+    ///
+    /// # Errors
+    /// If they cannot be read, or a hint matches nothing.
+    pub fn infer(&self, reader: &mut Reader) -> Result<Inference, Error> {
+        reader.set_parts(None);
+        let (schema, report) = match self {
+            Self::Auto(auto) => auto.infer(reader)?,
+            Self::Gold(class) => tightest(*class, reader)?,
+            Self::Compact(class, compactor) => {
+                let (schema, report) = tightest(*class, reader)?;
+                (compactor.compact(&schema), report)
+            }
+            Self::KReduce => tightest(Class::structural(), reader)?,
+            Self::LReduce => {
+                let (parts, report) =
+                    reader.fold(LReduce::new, |part, item| part.add(item.node()))?;
+                (parts.into_iter().fold(LReduce::new(), LReduce::merge).schema(), report)
+            }
+        };
+        Ok(Inference { schema, report, notes: Vec::new() })
+    }
+}
+
+fn tightest(class: Class, reader: &mut Reader) -> Result<(Schema, Report), Error> {
+    let folded = fold(&Plan::for_class(class), reader)?;
+    Ok((folded.summary.schema(), folded.report))
+}

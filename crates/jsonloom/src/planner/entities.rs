@@ -1,0 +1,131 @@
+//! Unions without a tag: key sets that fall into groups with nothing in between.
+
+use petgraph::unionfind::UnionFind;
+
+use super::profile::Space;
+use super::tree::{Groups, Id, Key, Tree};
+
+/// The most distinct key sets that are compared pair by pair.
+const MAX_KEY_SETS: usize = 300;
+
+/// The most entities in one union.
+const MAX_ENTITIES: usize = 24;
+
+/// The largest share of objects that may be the only one of their entity.
+const MAX_NOVELTY: f32 = 0.05;
+
+/// One group of objects.
+#[derive(Default)]
+pub(super) struct Group {
+    /// Every key that any of them has, sorted.
+    pub(super) keys: Vec<Key>,
+    /// The keys that all of them have, sorted.
+    pub(super) always: Vec<Key>,
+    pub(super) objects: Vec<Id>,
+}
+
+/// The entities of `objects`, the narrowest first, with the bits that telling them apart saves.
+pub(super) fn best<'t>(
+    tree: &Tree<'t>,
+    space: &mut Space<'t>,
+    objects: &[Id],
+) -> Option<(Vec<Group>, f32)> {
+    let mut key_sets = Groups::<Vec<Key>>::default();
+    let mut keys = Vec::new();
+    for &object in objects {
+        keys.clear();
+        keys.extend(tree.children(object).map(|child| tree[child].key));
+        // Most objects repeat an order of keys, so sorting waits until they are grouped.
+        match key_sets.get_mut(&keys) {
+            Some(objects) => objects.push(object),
+            None => drop(key_sets.insert(keys.clone(), vec![object])),
+        }
+    }
+    let mut sorted = Groups::<Vec<Key>>::default();
+    for (mut keys, objects) in key_sets {
+        keys.sort_unstable();
+        sorted.entry(keys).or_default().extend(objects);
+    }
+    if !(2..=MAX_KEY_SETS).contains(&sorted.len()) {
+        return None;
+    }
+    let exact =
+        sorted.into_iter().map(|(keys, objects)| Group { always: keys.clone(), keys, objects });
+    let mut groups = link(exact.collect(), |a, b| are_near(&a.keys, &b.keys));
+    loop {
+        let before = groups.len();
+        groups = link(groups, |a, b| !are_distinct(a, b));
+        if groups.len() == before {
+            break;
+        }
+    }
+
+    let weights: Vec<_> = groups.iter().map(|group| tree.weight(&group.objects)).collect();
+    let novel = weights.iter().filter(|&&weight| weight < 2.0).count() as f32;
+    let total: f32 = weights.iter().sum();
+    if !(2..=MAX_ENTITIES).contains(&groups.len()) || novel > MAX_NOVELTY * total {
+        return None;
+    }
+    let profiles: Vec<_> =
+        groups.iter().map(|group| space.profile(&group.objects)).zip(weights).collect();
+    // Unlike a tag, an object's entity is not written in it, so saying which it is costs bits too.
+    let labels: f32 = profiles.iter().map(|(_, weight)| weight * (total / weight).log2()).sum();
+    let saved = space.information(&profiles);
+    let stands_apart = |index: usize| {
+        profiles[..index].iter().any(|(earlier, _)| {
+            let contrast = space.contrast(earlier, &profiles[index].0);
+            contrast.believed >= (contrast.shared / 4.0).max(1.8)
+        })
+    };
+    let is_believed = (1..profiles.len()).any(stands_apart);
+    groups.sort_by_key(|group| group.keys.len());
+    (saved > labels && is_believed).then_some((groups, saved))
+}
+
+fn common(a: &[Key], b: &[Key]) -> usize {
+    a.iter().filter(|key| b.binary_search(key).is_ok()).count()
+}
+
+/// Whether two key sets differ as one record's do when some optional fields are left out.
+fn are_near(a: &[Key], b: &[Key]) -> bool {
+    let (both, longer) = (common(a, b), a.len().max(b.len()));
+    if both == a.len().min(b.len()) {
+        longer - both <= 2 || 2 * both > longer
+    } else {
+        4 * both >= 3 * (a.len() + b.len() - both)
+    }
+}
+
+/// Whether each group always has a key that the other never has, or one has several.
+fn are_distinct(a: &Group, b: &Group) -> bool {
+    let own = |a: &Group, b: &Group| a.always.len() - common(&a.always, &b.keys);
+    let (of_a, of_b) = (own(a, b), own(b, a));
+    of_a.min(of_b) >= 1 || of_a.max(of_b) >= 3 && a.objects.len().min(b.objects.len()) >= 5
+}
+
+/// Merges the groups that a chain of `linked` pairs connects.
+fn link(groups: Vec<Group>, linked: impl Fn(&Group, &Group) -> bool) -> Vec<Group> {
+    let mut sets = UnionFind::new(groups.len());
+    for (later, group) in groups.iter().enumerate() {
+        for (earlier, other) in groups[..later].iter().enumerate() {
+            if !sets.equiv(earlier, later) && linked(other, group) {
+                sets.union(earlier, later);
+            }
+        }
+    }
+    let mut merged = indexmap::IndexMap::<usize, Group>::new();
+    for (index, group) in groups.into_iter().enumerate() {
+        let all = merged
+            .entry(sets.find(index))
+            .or_insert_with(|| Group { always: group.always.clone(), ..Group::default() });
+        all.always.retain(|key| group.always.binary_search(key).is_ok());
+        all.keys.extend(group.keys);
+        all.objects.extend(group.objects);
+    }
+    for group in merged.values_mut() {
+        group.keys.sort_unstable();
+        group.keys.dedup();
+        group.objects.sort_unstable();
+    }
+    merged.into_values().collect()
+}

@@ -1,0 +1,135 @@
+//! Map or record: whether an object's keys are data.
+//!
+//! Each key votes, in rough bits of evidence, by three things: how it looks, how often it recurs,
+//! and how much its values resemble those of the other keys.
+
+use foldhash::HashMap;
+use jsonloom_json::Kind;
+
+use super::tree::{Groups, Id, Key, Tree, spread};
+
+/// The votes above which objects are maps.
+pub(super) const MAP: f32 = 4.0;
+
+/// The most fixed keys that may stand beside a map's.
+const MAX_FIXED: usize = 8;
+
+/// How the keys of some objects vote.
+pub(super) struct Verdict {
+    /// Above [`MAP`], for a map.
+    pub(super) votes: f32,
+    /// The keys that stay fields if it is one.
+    pub(super) fixed: Vec<Key>,
+}
+
+struct Ballot {
+    key: Key,
+    look: f32,
+    /// The share of objects that have the key.
+    presence: f32,
+    /// The share of other keys whose values are of the same kind.
+    agreement: f32,
+    votes: f32,
+}
+
+pub(super) fn weigh(tree: &Tree<'_>, objects: &[Id], fields: &Groups<Key>) -> Verdict {
+    let observations = tree.weight(objects);
+    let shapes: Vec<_> = fields.values().map(|values| Shape::of(tree, values)).collect();
+    let others = (fields.len() as f32 - 1.0).max(1.0);
+    let mut kinds = [0.0_f32; 6];
+    let mut inner_keys = HashMap::<Key, f32>::default();
+    for shape in &shapes {
+        kinds[shape.kind as usize] += 1.0;
+        shape.keys.iter().for_each(|&key| *inner_keys.entry(key).or_default() += 1.0);
+    }
+
+    let ballot = |((&key, values), shape): ((&Key, &Vec<Id>), &Shape)| {
+        let look = look(tree.text(key));
+        let presence = values.len() as f32 / objects.len() as f32;
+        let recurrence = recurrence(tree.weight(values), presence, observations, fields.len());
+        let agreement = match shape.kind {
+            Kind::Null => 0.75,
+            kind => (kinds[kind as usize] + kinds[Kind::Null as usize] - 1.0) / others,
+        };
+        // Objects with the same keys under many names are the surest sign of a map.
+        let named = shape.keys.iter().filter(|&&key| self::look(tree.text(key)) <= 0.0);
+        let overlap: Vec<_> = named.map(|key| (inner_keys[key] - 1.0) / others).collect();
+        let structure = match overlap.len() {
+            0 => 0.0,
+            len => 4.0 * overlap.iter().sum::<f32>() / len as f32 - 1.5,
+        };
+        let votes = look + recurrence + 2.0 * (agreement - 0.75) + structure;
+        Ballot { key, look, presence, agreement, votes }
+    };
+    let ballots: Vec<_> = fields.iter().zip(&shapes).map(ballot).collect();
+
+    let mean_look = ballots.iter().map(|ballot| ballot.look).sum::<f32>() / others;
+    let stands_out = |ballot: &&Ballot| {
+        ballot.presence >= 0.9 && ballot.look <= 0.0 && (ballot.agreement < 0.5 || mean_look >= 1.5)
+    };
+    let fixed: Vec<_> = ballots.iter().filter(stands_out).collect();
+    let all: f32 = ballots.iter().map(|ballot| ballot.votes).sum();
+    // A map beside fields is the rarer thing, so each field costs a vote and more.
+    let rest = all - fixed.iter().map(|ballot| ballot.votes + MAP).sum::<f32>();
+    if fixed.len() <= MAX_FIXED && (all > MAP || rest > 2.0 * MAP) {
+        Verdict { votes: all.max(rest), fixed: fixed.iter().map(|ballot| ballot.key).collect() }
+    } else {
+        Verdict { votes: all, fixed: Vec::new() }
+    }
+}
+
+/// The votes of a key that was `seen` so often, in a share `presence` of the `objects`.
+fn recurrence(seen: f32, presence: f32, objects: f32, keys: usize) -> f32 {
+    let certainty = objects.log2();
+    if presence >= 0.9 && objects >= 2.0 {
+        return -(2.0 * certainty).min(8.0);
+    }
+    // Nobody writes hundreds of optional fields.
+    let crowd = (keys as f32 / 48.0).log2().max(0.0);
+    let novelty = (1.5 - 1.25 * seen.log2()).max(-1.0) - 3.0 * presence * f32::from(seen >= 2.0);
+    crowd + novelty * (certainty / 3.0).min(1.0)
+}
+
+/// How much `key` looks like data, and not like a name that a programmer chose.
+pub(super) fn look(key: &str) -> f32 {
+    let name = key.strip_prefix(['@', '$', '_', '#']).filter(|rest| rest.len() > 1).unwrap_or(key);
+    let count = |test: fn(&u8) -> bool| name.bytes().filter(test).count();
+    let (digits, lower) = (count(u8::is_ascii_digit), count(u8::is_ascii_lowercase));
+    if !name.starts_with(|first: char| first.is_alphabetic() || first == '_') || digits >= 3 {
+        3.0
+    } else if name.contains(|c: char| !c.is_alphanumeric() && c != '_' && c != '-') {
+        1.5
+    } else if lower == 0 && name.is_ascii() {
+        1.0
+    } else if name.contains('-') {
+        0.25
+    } else {
+        -0.5
+    }
+}
+
+/// What one key's values look like, seen through any arrays.
+struct Shape {
+    /// Their commonest kind other than `null`.
+    kind: Kind,
+    keys: Vec<Key>,
+}
+
+impl Shape {
+    fn of(tree: &Tree<'_>, values: &[Id]) -> Self {
+        let mut counts = [(0, Kind::Null); 6];
+        let mut keys = Vec::new();
+        for mut id in spread(values, 8) {
+            let kind = tree[id].kind;
+            counts[kind as usize] =
+                (counts[kind as usize].0 + usize::from(kind != Kind::Null), kind);
+            while let (Kind::Array, Some(first)) = (tree[id].kind, tree.children(id).next()) {
+                id = first;
+            }
+            keys.extend(tree.children(id).take(64).map(|child| tree[child].key));
+        }
+        keys.sort_unstable();
+        keys.dedup();
+        Self { kind: counts.into_iter().max().map_or(Kind::Null, |(_, kind)| kind), keys }
+    }
+}

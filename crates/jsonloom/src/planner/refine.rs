@@ -1,0 +1,338 @@
+//! [`Refiner`]: the second pass, which turns families of objects into the positions of a plan.
+//!
+//! Each family is taken once all that hold it are done. Its uses are clustered, so that those that
+//! do not differ share a definition. Each cluster is split into variants. Then each field is
+//! clustered over the variants, so that they share what the split does not decide.
+
+use std::collections::BTreeMap;
+
+use jsonloom_gold::{
+    Arrays, Entity, Objects, PlanBuilder, Position, PositionId, Record, Tagged, Tuple,
+};
+use jsonloom_json::{Kind, Pointer, with_stack};
+
+use super::outline::Outline;
+use super::pins::Pins;
+use super::profile::{Contrast, Space};
+use super::tree::{Groups, Id, Key, NO_KEY, Tree};
+use super::tuples::{self, Layout};
+use super::{entities, evidence, key_pattern, tags};
+use crate::hint::Decision;
+
+/// How many unions may lie directly inside one another.
+const MAX_LEVELS: usize = 3;
+
+/// Some values, and the position that they go to.
+type Bag = (PositionId, Vec<Id>);
+
+pub(super) struct Refiner<'t> {
+    tree: &'t Tree<'t>,
+    outline: &'t Outline,
+    pins: &'t Pins,
+    /// Whether a union may be told apart by values.
+    tags: bool,
+    plan: PlanBuilder,
+    /// For each family, the positions where its objects stand.
+    uses: Vec<Vec<Bag>>,
+}
+
+/// The records that the objects of one cluster end up in.
+#[derive(Default)]
+struct Leaves {
+    records: Vec<(PositionId, usize, Groups<Key>)>,
+    /// Each tagged union, with its stretch of the records.
+    unions: Vec<(PositionId, std::ops::Range<usize>)>,
+}
+
+impl<'t> Refiner<'t> {
+    pub(super) fn run(
+        tree: &'t Tree<'t>,
+        outline: &'t Outline,
+        pins: &'t Pins,
+        tags: bool,
+    ) -> PlanBuilder {
+        let uses = vec![Vec::new(); outline.families.len()];
+        let mut refiner = Self { tree, outline, pins, tags, plan: PlanBuilder::default(), uses };
+        refiner.values(PositionId::ROOT, &tree.documents().collect::<Vec<_>>());
+        let mut recursive = Vec::new();
+        for &index in &outline.order {
+            let family = &outline.families[index];
+            if family.is_recursive {
+                // Its uses are not all known until it is planned, so they cannot be told apart.
+                let definition = refiner.add();
+                refiner.objects(definition, &family.objects);
+                recursive.push((index, definition));
+            } else {
+                refiner.family(index);
+            }
+        }
+        for (index, definition) in recursive {
+            for (position, _) in &refiner.uses[index] {
+                refiner.plan[*position].objects = Objects::Shared(definition);
+            }
+            refiner.plan[definition]
+                .evidence
+                .insert(0, evidence::recursive(refiner.uses[index].len()));
+        }
+        refiner.plan
+    }
+
+    fn add(&mut self) -> PositionId {
+        self.plan.add(Position::default())
+    }
+
+    /// Plans a position for `values`. Its objects wait for their family's turn.
+    fn values(&mut self, position: PositionId, values: &[Id]) {
+        let tree = self.tree;
+        let of_kind =
+            |kind| values.iter().copied().filter(|&id| tree[id].kind == kind).collect::<Vec<_>>();
+        let mut kinds = [None; 6];
+        values.iter().for_each(|&id| kinds[tree[id].kind as usize] = Some(tree[id].kind));
+        self.plan[position].kinds = kinds.into_iter().flatten().collect();
+        self.plan[position].enumerate = self.pins.choice(values, Decision::Enum, Decision::NoEnum);
+        if kinds[Kind::Object as usize].is_some() {
+            let objects = of_kind(Kind::Object);
+            self.uses[self.outline.index_of(objects[0])].push((position, objects));
+        }
+        if kinds[Kind::Array as usize].is_some() {
+            with_stack(|| self.arrays(position, &of_kind(Kind::Array)));
+        }
+    }
+
+    fn child(&mut self, values: &[Id]) -> PositionId {
+        let position = self.add();
+        self.values(position, values);
+        position
+    }
+
+    fn arrays(&mut self, position: PositionId, arrays: &[Id]) {
+        let elements: Vec<_> = arrays.iter().flat_map(|&array| self.tree.children(array)).collect();
+        if elements.is_empty() {
+            return;
+        }
+        let pinned = self.pins.choice(arrays, Decision::Tuple, Decision::List);
+        let mut tuple = Tuple::default();
+        match tuples::decide(self.tree, arrays, pinned) {
+            Layout::List => {
+                self.plan[position].arrays = Arrays::List(self.child(&elements));
+                return;
+            }
+            Layout::Uniform(len) => {
+                let all = self.child(&elements);
+                (tuple.items, tuple.rest) = (vec![all; len], Some(all));
+            }
+            Layout::Mixed(places) => {
+                tuple.items = places.iter().map(|place| self.child(place)).collect()
+            }
+        }
+        self.plan[position].evidence.push(evidence::tuple(&tuple, arrays.len(), pinned.is_some()));
+        self.plan[position].arrays = Arrays::Tuple(tuple);
+    }
+
+    /// Clusters `bags`, and gives each cluster's indices and all of its values.
+    fn pool(&self, bags: &[&[Id]]) -> Vec<(Vec<usize>, Vec<Id>)> {
+        let members = if bags.len() == 1 {
+            vec![vec![0]]
+        } else {
+            let mut space = Space::new(self.tree, self.outline);
+            let profiles = bags.iter().map(|bag| space.profile(bag)).collect();
+            space
+                .cluster(profiles, is_same_thing)
+                .into_iter()
+                .map(|cluster| cluster.members)
+                .collect()
+        };
+        let with_values = |members: Vec<usize>| {
+            let mut values: Vec<_> =
+                members.iter().flat_map(|&index| bags[index]).copied().collect();
+            values.sort_unstable();
+            (members, values)
+        };
+        members.into_iter().map(with_values).collect()
+    }
+
+    fn family(&mut self, index: usize) {
+        let uses = std::mem::take(&mut self.uses[index]);
+        let objects = &self.outline.families[index].objects;
+        // The uses of a tagged union differ in which variants they happened to show.
+        let is_union = || {
+            let (fields, space) =
+                (self.tree.fields(objects), &mut Space::new(self.tree, self.outline));
+            tags::best(self.tree, space, objects, &fields, &[]).is_some_and(|(split, _)| {
+                let shows = |variant: &[Id], bag: &[Id]| {
+                    bag.iter().any(|id| variant.binary_search(id).is_ok())
+                };
+                let is_shared = |(_, variant): &(_, Vec<Id>)| {
+                    uses.iter().filter(|(_, bag)| shows(variant, bag)).count() > 1
+                };
+                split.untagged.is_empty() && split.variants.iter().any(is_shared)
+            })
+        };
+        let mut clusters = self.pool(&uses.iter().map(|(_, bag)| &bag[..]).collect::<Vec<_>>());
+        if clusters.len() > 1 && self.tags && is_union() {
+            clusters = vec![((0..uses.len()).collect(), objects.clone())];
+        }
+        for (members, objects) in clusters {
+            let mut position = uses[members[0]].0;
+            if members.len() > 1 {
+                position = self.add();
+                self.plan[position].evidence.push(evidence::shared(members.len(), objects.len()));
+                members.iter().for_each(|&member| {
+                    self.plan[uses[member].0].objects = Objects::Shared(position)
+                });
+            }
+            self.objects(position, &objects);
+        }
+    }
+
+    /// Plans a position for `objects`, which are all of one family.
+    fn objects(&mut self, position: PositionId, objects: &[Id]) {
+        if self.outline.family_of(objects[0]).fixed.is_some() {
+            return self.map(position, objects);
+        }
+        let mut leaves = Leaves::default();
+        self.union(position, objects, &[], &mut leaves);
+
+        let mut records = vec![Record::default(); leaves.records.len()];
+        let mut owners = indexmap::IndexMap::<Key, Vec<usize>>::new();
+        for (leaf, (.., fields)) in leaves.records.iter().enumerate() {
+            fields.keys().for_each(|&key| owners.entry(key).or_default().push(leaf));
+        }
+        for (key, owners) in owners {
+            let name = self.tree.text(key);
+            let bags: Vec<_> =
+                owners.iter().map(|&leaf| &leaves.records[leaf].2[&key][..]).collect();
+            for (members, values) in self.pool(&bags) {
+                let field = self.child(&values);
+                for member in members {
+                    let record = &mut records[owners[member]];
+                    record.fields.insert(name.to_owned(), field);
+                    if bags[member].len() == leaves.records[owners[member]].1 {
+                        record.always.insert(name.to_owned());
+                    }
+                }
+            }
+        }
+        for (union, stretch) in leaves.unions {
+            if let Objects::Tagged(union) = &mut self.plan[union].objects {
+                union.common = common_fields(&records[stretch]);
+            }
+        }
+        for ((leaf, ..), record) in leaves.records.into_iter().zip(records) {
+            self.plan[leaf].objects = Objects::Record(record);
+        }
+    }
+
+    fn map(&mut self, position: PositionId, objects: &[Id]) {
+        let (tree, family) = (self.tree, self.outline.family_of(objects[0]));
+        let mut record = Record::default();
+        let (mut keys, mut counts, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        for (key, bag) in tree.fields(objects) {
+            if family.field(key) == NO_KEY {
+                keys.push(tree.text(key));
+                counts.push(bag.len());
+                values.extend(bag);
+            } else {
+                record.fields.insert(tree.text(key).to_owned(), self.child(&bag));
+            }
+        }
+        values.sort_unstable();
+        record.rest = Some(self.child(&values));
+        record.key_pattern = key_pattern::find(&keys);
+        self.plan[position].evidence.push(evidence::map(&counts, objects.len()));
+        self.plan[position].objects = Objects::Record(record);
+    }
+
+    /// Splits `objects` by the best union, if any is worth it, and its variants likewise.
+    ///
+    /// `used` has the tag of each union above, or `NO_KEY` for one without a tag.
+    fn union(&mut self, position: PositionId, objects: &[Id], used: &[Key], leaves: &mut Leaves) {
+        let (tree, fields) = (self.tree, self.tree.fields(objects));
+        let mut space = Space::new(tree, self.outline);
+        if let Some(key) = self.pins.tag(objects, used) {
+            let split = tags::pinned(tree, &mut space, objects, key);
+            return self.tagged(position, split, None, used, leaves);
+        }
+        let may_split = used.len() < MAX_LEVELS;
+        let by_tag =
+            (may_split && self.tags).then(|| tags::best(tree, &mut space, objects, &fields, used));
+        let by_keys = (may_split && !used.contains(&NO_KEY))
+            .then(|| entities::best(tree, &mut space, objects));
+        match (by_tag.flatten(), by_keys.flatten()) {
+            (Some((split, saved)), rival) if rival.as_ref().is_none_or(|rival| saved > rival.1) => {
+                self.tagged(position, split, Some(saved), used, leaves);
+            }
+            (_, Some((groups, saved))) => {
+                let mut entities = Vec::new();
+                for group in &groups {
+                    let variant = self.add();
+                    self.plan[variant].name = Some(entity_name(tree, group, &groups));
+                    self.union(variant, &group.objects, &[used, &[NO_KEY]].concat(), leaves);
+                    let paths = group.keys.iter().map(|&key| Pointer::from_iter([tree.text(key)]));
+                    entities.push(Entity::new(paths, variant));
+                }
+                self.plan[position].evidence.push(evidence::entities(
+                    groups.len(),
+                    objects.len(),
+                    saved,
+                ));
+                self.plan[position].objects = Objects::Entities(entities);
+            }
+            _ => leaves.records.push((position, objects.len(), fields)),
+        }
+    }
+
+    fn tagged(
+        &mut self,
+        position: PositionId,
+        split: tags::Split,
+        saved: Option<f32>,
+        used: &[Key],
+        leaves: &mut Leaves,
+    ) {
+        let (first, key) = (leaves.records.len(), self.tree.text(split.key));
+        let used = [used, &[split.key]].concat();
+        let mut union = Tagged::new([key], self.add());
+        for (tags, objects) in split.variants {
+            let variant = self.add();
+            with_stack(|| self.union(variant, &objects, &used, leaves));
+            union.variants.extend(tags.into_iter().map(|tag| (tag, variant)));
+        }
+        leaves.unions.push((position, first..leaves.records.len()));
+        if !split.untagged.is_empty() {
+            with_stack(|| self.union(union.untagged, &split.untagged, &used, leaves));
+        }
+        self.plan[position].evidence.push(evidence::tagged(&union, saved));
+        self.plan[position].objects = Objects::Tagged(union);
+    }
+}
+
+/// Whether two groups of values are better pooled: a wide record is not repeated for a trifle.
+fn is_same_thing(contrast: Contrast) -> bool {
+    contrast.believed < (contrast.shared / 12.0).max(0.4)
+        && contrast.clashes < contrast.shared.max(1.0)
+}
+
+/// The fields that go to one position in at least two of `records`, and in most that have them.
+fn common_fields(records: &[Record]) -> BTreeMap<String, PositionId> {
+    let mut counts = BTreeMap::<&str, BTreeMap<PositionId, usize>>::new();
+    for (key, &field) in records.iter().flat_map(|record| &record.fields) {
+        *counts.entry(key).or_default().entry(field).or_default() += 1;
+    }
+    let common = |(key, counts): (&str, BTreeMap<PositionId, usize>)| {
+        let all: usize = counts.values().sum();
+        let (field, _) =
+            counts.into_iter().find(|&(_, count)| count >= 2 && 4 * count >= 3 * all)?;
+        Some((key.to_owned(), field))
+    };
+    counts.into_iter().filter_map(common).collect()
+}
+
+/// Words for an entity: the first key that it always has and no other does.
+fn entity_name(tree: &Tree<'_>, group: &entities::Group, all: &[entities::Group]) -> String {
+    let rivals =
+        |key: &Key| all.iter().filter(|other| other.keys.binary_search(key).is_ok()).count();
+    let keys = tree.children(group.objects[0]).map(|child| tree[child].key);
+    let telling = keys.filter(|key| group.always.binary_search(key).is_ok()).min_by_key(rivals);
+    telling.map_or_else(|| "other".to_owned(), |key| format!("with {}", tree.text(key)))
+}

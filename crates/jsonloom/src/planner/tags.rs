@@ -1,0 +1,175 @@
+//! Unions told apart by a tag: which key's value decides the most about its siblings.
+
+use jsonloom_gold::Tag;
+use jsonloom_json::{Kind, Node, Number};
+
+use super::profile::{Contrast, Space};
+use super::tree::{Groups, Id, Key, Tree};
+
+/// The most values that a tag is believed to have.
+const MAX_VALUES: usize = 256;
+
+/// The most keys that are tried as the tag of one union.
+const MAX_CANDIDATES: usize = 24;
+
+/// The largest share of objects whose tag value may be new. Beyond it, the key is an identifier.
+const MAX_NOVELTY: f32 = 0.25;
+
+/// The bits that it costs to list one value of a tag.
+const VALUE_COST: f32 = 6.0;
+
+/// Objects split by the value of one key.
+pub(super) struct Split {
+    pub(super) key: Key,
+    /// The values of each variant, and its objects.
+    pub(super) variants: Vec<(Vec<Tag>, Vec<Id>)>,
+    pub(super) untagged: Vec<Id>,
+}
+
+/// The objects by their value under a key.
+struct Column<'t> {
+    key: Key,
+    tagged: Vec<(Node<'t>, Vec<Id>)>,
+    untagged: Vec<Id>,
+}
+
+/// The best split of `objects` on a key that is not `used`, with the bits that it saves.
+pub(super) fn best<'t>(
+    tree: &Tree<'t>,
+    space: &mut Space<'t>,
+    objects: &[Id],
+    fields: &Groups<Key>,
+    used: &[Key],
+) -> Option<(Split, f32)> {
+    let is_plausible = |(key, values): &(&Key, &Vec<Id>)| {
+        !used.contains(key) && 2 * values.len() >= objects.len() && has_few_values(tree, values)
+    };
+    let mut keys: Vec<_> = fields.iter().filter(is_plausible).collect();
+    keys.sort_by_key(|(_, values)| {
+        (objects.len() - values.len(), tree[values[0]].kind != Kind::String)
+    });
+    let columns =
+        keys.into_iter().take(MAX_CANDIDATES).map(|(&key, _)| Column::new(tree, objects, key));
+    let scored = columns.filter_map(|column| Some((column.score(tree, space)?, column)));
+    let (score, column) = scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
+    Some((column.split(space, is_same_variant), score))
+}
+
+/// The split of `objects` on `key` that a hint asks for: a variant for each value.
+pub(super) fn pinned<'t>(
+    tree: &Tree<'t>,
+    space: &mut Space<'t>,
+    objects: &[Id],
+    key: Key,
+) -> Split {
+    let mut column = Column::new(tree, objects, key);
+    column.tagged.truncate(MAX_VALUES);
+    column.split(space, |_| false)
+}
+
+fn is_same_variant(contrast: Contrast) -> bool {
+    contrast.believed < 0.4 && contrast.clashes < 1.0
+}
+
+/// Whether these are scalars that repeat, and differ.
+fn has_few_values(tree: &Tree<'_>, values: &[Id]) -> bool {
+    let max = MAX_VALUES.min(values.len() / 2);
+    let mut distinct = foldhash::HashSet::default();
+    for &id in values {
+        let node = tree[id].node;
+        let is_scalar = node.as_number().map_or(node.size() == 1, Number::is_written_as_integer);
+        if !is_scalar || distinct.insert(spelling(node)) && distinct.len() > max {
+            return false;
+        }
+    }
+    distinct.len() > 1
+}
+
+/// A cheap stand-in for a scalar's value.
+fn spelling(node: Node<'_>) -> (Kind, &str, Option<bool>) {
+    let text = node.as_str().or_else(|| Some(node.as_number()?.as_str()));
+    (node.kind(), text.unwrap_or_default(), node.as_bool())
+}
+
+impl<'t> Column<'t> {
+    fn new(tree: &Tree<'t>, objects: &[Id], key: Key) -> Self {
+        let mut groups = indexmap::IndexMap::<
+            _,
+            (Option<Node<'t>>, Vec<Id>),
+            foldhash::fast::RandomState,
+        >::default();
+        for &object in objects {
+            let value = tree.member(object, key).map(|id| tree[id].node);
+            groups.entry(value.map(spelling)).or_insert((value, Vec::new())).1.push(object);
+        }
+        let mut column = Self { key, tagged: Vec::new(), untagged: Vec::new() };
+        for (value, objects) in groups.into_values() {
+            match value.filter(|&value| Tag::of(value).is_some()) {
+                Some(value) => column.tagged.push((value, objects)),
+                None => column.untagged.extend(objects),
+            }
+        }
+        column.untagged.sort_unstable();
+        column
+    }
+
+    /// The bits that knowing the tag saves, if it is worth a union at all.
+    ///
+    /// A value seen once could not have been predicted, so it counts for nothing. Nor does `null`,
+    /// which says that a value is missing and not which it is.
+    fn score(&self, tree: &Tree<'t>, space: &mut Space<'t>) -> Option<f32> {
+        let weighed =
+            self.tagged.iter().map(|(value, objects)| (value, objects, tree.weight(objects)));
+        let (known, novel): (Vec<_>, Vec<_>) = weighed.partition(|&(.., weight)| weight >= 2.0);
+        let total = known.iter().map(|&(.., weight)| weight).sum::<f32>() + novel.len() as f32;
+        let known: Vec<_> =
+            known.into_iter().filter(|(value, ..)| value.kind() != Kind::Null).collect();
+        if novel.len() as f32 > MAX_NOVELTY * total || known.len() < 2 {
+            return None;
+        }
+        let profiles = known.iter().map(|(_, objects, _)| space.profile(objects)).collect();
+        let clusters = space.cluster(profiles, is_same_variant);
+
+        // Words are what tags are made of. Numbers, flags and phrases more often just correlate.
+        let is_word = |value: &Node<'_>| {
+            value.as_str().is_some_and(|text| {
+                !text.contains(' ') && !text.starts_with(|c: char| c.is_ascii_digit())
+            })
+        };
+        let prior = if known.iter().all(|(value, ..)| is_word(value)) { 1.0 } else { 0.4 };
+        // Each variant repeats the keys that it shares, so wide records must differ by more.
+        let stands_apart = |index: usize| {
+            clusters[..index].iter().all(|earlier| {
+                let contrast = space.contrast(&earlier.profile, &clusters[index].profile);
+                contrast.clashes >= 1.0
+                    && contrast.believed * prior >= (contrast.shared / 16.0).max(0.5)
+            })
+        };
+        if !(1..clusters.len()).any(stands_apart) {
+            return None;
+        }
+        let weight = |members: &[usize]| members.iter().map(|&index| known[index].2 - 1.0).sum();
+        let mut groups: Vec<_> =
+            clusters.into_iter().map(|c| (c.profile, weight(&c.members))).collect();
+        if !self.untagged.is_empty() {
+            groups.push((space.profile(&self.untagged), tree.weight(&self.untagged)));
+        }
+        let saved = space.information(&groups) - VALUE_COST * self.tagged.len() as f32;
+        // A key that every object has makes the plainer union, and can have others below it.
+        (saved > 0.0).then_some(saved * prior * if self.untagged.is_empty() { 3.0 } else { 1.0 })
+    }
+
+    fn split(self, space: &mut Space<'t>, like: fn(Contrast) -> bool) -> Split {
+        let profiles = self.tagged.iter().map(|(_, objects)| space.profile(objects)).collect();
+        let variant = |members: Vec<usize>| {
+            let tags = members.iter().filter_map(|&index| Tag::of(self.tagged[index].0)).collect();
+            let mut objects: Vec<_> =
+                members.iter().flat_map(|&index| &self.tagged[index].1).copied().collect();
+            objects.sort_unstable();
+            (tags, objects)
+        };
+        let variants =
+            space.cluster(profiles, like).into_iter().map(|c| variant(c.members)).collect();
+        Split { key: self.key, variants, untagged: self.untagged }
+    }
+}

@@ -1,0 +1,164 @@
+//! [`Tree`]: the sampled documents as numbered values with numbered keys.
+
+use std::ops::Range;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+use jsonloom_json::{Kind, Node, Value};
+
+/// The index of a value in a [`Tree`].
+pub(super) type Id = u32;
+
+/// The index of a key's text in a [`Tree`].
+pub(super) type Key = u32;
+
+/// The key of an element, or of a document.
+pub(super) const NO_KEY: Key = Key::MAX;
+
+/// How many children of one container are looked at, if the first is a container or is not.
+const MAX_CHILDREN: [usize; 2] = [2_000, 64];
+
+/// How many members of one object are looked at.
+const MAX_MEMBERS: usize = 20_000;
+
+/// One value of the sample.
+#[derive(Clone, Copy)]
+pub(super) struct Item<'a> {
+    pub(super) node: Node<'a>,
+    pub(super) kind: Kind,
+    pub(super) key: Key,
+    /// The document that it is in.
+    pub(super) document: Id,
+    first_child: Id,
+    children: u32,
+}
+
+/// The values of the sample. The documents come first, and each value's children stand together.
+pub(super) struct Tree<'a> {
+    items: Vec<Item<'a>>,
+    keys: IndexSet<&'a str, RandomState>,
+    documents: Id,
+}
+
+impl<'a> Tree<'a> {
+    /// If `thin`, only evenly spaced children of a very long container are taken.
+    pub(super) fn new(documents: &[Node<'a>], thin: bool) -> Self {
+        let size = documents.iter().map(|document| document.size() / 2).sum::<usize>();
+        let items = Vec::with_capacity(size.min(1 << 20) + documents.len());
+        let mut tree = Self { items, keys: IndexSet::default(), documents: documents.len() as Id };
+        for (&node, document) in documents.iter().zip(0..) {
+            tree.push(node, NO_KEY, document);
+        }
+        for document in 0..documents.len() {
+            let mut next = tree.items.len();
+            tree.expand(document, thin);
+            while next < tree.items.len() {
+                tree.expand(next, thin);
+                next += 1;
+            }
+        }
+        tree
+    }
+
+    fn push(&mut self, node: Node<'a>, key: Key, document: Id) {
+        self.items.push(Item {
+            node,
+            kind: node.kind(),
+            key,
+            document,
+            first_child: 0,
+            children: 0,
+        });
+    }
+
+    fn expand(&mut self, index: usize, thin: bool) {
+        let Item { node, document, kind: Kind::Array | Kind::Object, .. } = self.items[index]
+        else {
+            return;
+        };
+        let first = self.items.len();
+        let step = |len: usize, max| if thin { len.div_ceil(max).max(1) } else { 1 };
+        match node.value() {
+            Value::Array(array) => {
+                let is_flat = node.size() == array.len() + 1;
+                for element in
+                    array.iter().step_by(step(array.len(), MAX_CHILDREN[usize::from(is_flat)]))
+                {
+                    self.push(element, NO_KEY, document);
+                }
+            }
+            Value::Object(object) => {
+                for (key, value) in object.iter().step_by(step(object.len(), MAX_MEMBERS)) {
+                    let key = self.keys.insert_full(key).0 as Key;
+                    self.push(value, key, document);
+                }
+            }
+            _ => {}
+        }
+        let children = (self.items.len() - first) as u32;
+        self.items[index] = Item { first_child: first as Id, children, ..self.items[index] };
+    }
+
+    pub(super) fn documents(&self) -> Range<Id> {
+        0..self.documents
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    /// The elements or member values of a container.
+    #[inline]
+    pub(super) fn children(&self, id: Id) -> Range<Id> {
+        self[id].first_child..self[id].first_child + self[id].children
+    }
+
+    /// The value under `key` in an object.
+    pub(super) fn member(&self, id: Id, key: Key) -> Option<Id> {
+        self.children(id).find(|&child| self[child].key == key)
+    }
+
+    pub(super) fn text(&self, key: Key) -> &'a str {
+        self.keys.get_index(key as usize).copied().unwrap_or_default()
+    }
+
+    /// The member values of some objects by key, in order of first appearance.
+    pub(super) fn fields(&self, objects: &[Id]) -> Groups<Key> {
+        let mut fields = Groups::default();
+        for child in objects.iter().flat_map(|&object| self.children(object)) {
+            fields.entry(self[child].key).or_default().push(child);
+        }
+        fields
+    }
+
+    /// How many independent observations these values are worth.
+    ///
+    /// Values in one document resemble each other, so each document counts for little more than
+    /// one, unless a few documents are all that there is.
+    pub(super) fn weight(&self, values: &[Id]) -> f32 {
+        let documents = values.chunk_by(|&a, &b| self[a].document == self[b].document).count();
+        let each = (200.0 / (self.documents as f32).powi(2)).max(1.0);
+        ((documents * values.len()) as f32)
+            .sqrt()
+            .max(documents as f32 * each)
+            .min(values.len() as f32)
+    }
+}
+
+impl<'a> std::ops::Index<Id> for Tree<'a> {
+    type Output = Item<'a>;
+
+    #[inline]
+    fn index(&self, id: Id) -> &Item<'a> {
+        &self.items[id as usize]
+    }
+}
+
+/// Values grouped by something, in order of first appearance.
+pub(super) type Groups<K> = indexmap::IndexMap<K, Vec<Id>, RandomState>;
+
+/// At most `max` of `values`, evenly spaced.
+pub(super) fn spread(values: &[Id], max: usize) -> impl ExactSizeIterator<Item = Id> + Clone {
+    let taken = values.len().min(max);
+    (0..taken).map(move |index| values[index * values.len() / taken])
+}

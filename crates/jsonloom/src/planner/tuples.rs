@@ -1,0 +1,58 @@
+//! List or tuple: whether an element's place in its array means something.
+
+use jsonloom_json::Kind;
+
+use super::tree::{Id, Tree};
+
+/// The longest tuple whose places differ.
+const MAX_MIXED: usize = 32;
+
+/// The longest tuple that may have optional places, or be all of one kind other than numbers.
+const MAX_SHORT: usize = 4;
+
+/// How the elements of some arrays are arranged.
+pub(super) enum Layout {
+    List,
+    /// Always this many, all alike.
+    Uniform(usize),
+    /// The elements at each place, which differ.
+    Mixed(Vec<Vec<Id>>),
+}
+
+pub(super) fn decide(tree: &Tree<'_>, arrays: &[Id], pinned: Option<bool>) -> Layout {
+    let len = |id: Id| tree[id].node.as_array().map_or(0, jsonloom_json::Array::len);
+    let (min, max) =
+        arrays.iter().fold((usize::MAX, 0), |(min, max), &id| (min.min(len(id)), max.max(len(id))));
+    if !pinned.unwrap_or(max >= 2 && min >= 1) {
+        return Layout::List;
+    }
+    let mut places = vec![Vec::new(); if pinned.is_some() { max } else { max.min(MAX_MIXED) }];
+    for &array in arrays {
+        places.iter_mut().zip(tree.children(array)).for_each(|(place, id)| place.push(id));
+    }
+    let kinds = |place: &Vec<Id>| {
+        let kinds = place.iter().map(|&id| tree[id].kind).filter(|&kind| kind != Kind::Null);
+        kinds.fold(0_u8, |kinds, kind| kinds | 1 << kind as u8)
+    };
+    let kinds: Vec<_> = places.iter().map(kinds).filter(|&kinds| kinds != 0).collect();
+    let each_has_one_kind = kinds.iter().all(|kinds| kinds.is_power_of_two());
+    let all = kinds.iter().fold(0, |all, kinds| all | kinds);
+    let seen = tree.weight(arrays);
+
+    // Lists have equal lengths by chance or by paging; numbers in fixed rows are rarely that.
+    let (mixed_needs, uniform_needs) = match (min == max, max) {
+        (true, _) if all == 1 << Kind::Number as u8 => (f32::INFINITY, 8.0),
+        (true, ..=MAX_SHORT) if all != 1 << Kind::Object as u8 => (2.0, 100.0),
+        (true, ..=MAX_MIXED) => (2.0, f32::INFINITY),
+        (false, ..=MAX_SHORT) => (8.0, f32::INFINITY),
+        _ => (f32::INFINITY, f32::INFINITY),
+    };
+    let differ = each_has_one_kind && all.count_ones() > 1;
+    if pinned.is_some() || differ && tree.weight(&places[1]) >= mixed_needs {
+        Layout::Mixed(places)
+    } else if seen >= uniform_needs {
+        Layout::Uniform(max)
+    } else {
+        Layout::List
+    }
+}
