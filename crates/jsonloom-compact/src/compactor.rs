@@ -7,6 +7,7 @@ use jsonloom_json::Document;
 use jsonloom_schema::{Draft, Schema};
 
 use crate::Error;
+use crate::definitions::Names;
 use crate::shape::Shapes;
 use crate::share::share;
 
@@ -182,9 +183,10 @@ impl Compactor {
 
     /// Algorithm 5 of the thesis: cluster and join from the leaves up, then write the patterns.
     fn run(&self, schema: Schema) -> Schema {
+        let names = Names::of(&schema);
         let mut shapes = Shapes::new(self);
         let root = shapes.lower(schema);
-        let compact = shapes.raise(root);
+        let compact = shapes.raise(root, names);
         if self.share_definitions { share(compact) } else { compact }
     }
 }

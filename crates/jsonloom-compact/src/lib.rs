@@ -27,6 +27,7 @@
 
 mod cluster;
 mod compactor;
+mod definitions;
 mod error;
 mod join;
 mod lower;

@@ -40,9 +40,7 @@ impl Shapes<'_> {
         }
         let free = !place.exact && !place.pinned;
         let shape = if free { self.in_class(&frame, grouping) } else { None };
-        shape.unwrap_or_else(|| {
-            self.add(Shape::Foreign(Foreign { frame, grouping, pinned: place.pinned }))
-        })
+        shape.unwrap_or_else(|| self.add(Shape::Foreign(Foreign { frame, grouping, place })))
     }
 
     /// Whether an object can have only the keys under its `properties`.

@@ -15,7 +15,7 @@ const ANCHORS: [&str; 4] = ["$anchor", "$dynamicAnchor", "$recursiveAnchor", "$s
 const REFERENCES: [&str; 3] = ["$ref", "$dynamicRef", "$recursiveRef"];
 
 /// The limits on rewriting one subschema.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Place {
     /// It must stay at its JSON Pointer: it holds an identifier or the target of a reference.
     pub(crate) pinned: bool,

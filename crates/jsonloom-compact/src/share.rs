@@ -1,9 +1,9 @@
 //! [`share`]: moves repeated subschemas to `$defs`, as section 7.1 of the thesis proposes.
 
-use foldhash::HashMap;
-use jsonloom_json::{Document, Kind, with_stack};
-use jsonloom_schema::{Draft, Keywords, Reference, Schema};
+use jsonloom_json::with_stack;
+use jsonloom_schema::{Draft, Reference, Schema};
 
+use crate::definitions::Names;
 use crate::place::{Place, places};
 use crate::shape::{Frame, Id, Interner};
 
@@ -16,10 +16,7 @@ type Parts = Interner<(Frame, bool)>;
 
 /// A schema of the same meaning, in which what is worth it is defined once and referred to.
 pub(crate) fn share(schema: Schema) -> Schema {
-    let Some(keywords) = schema.keywords().filter(|root| !has_malformed_defs(root)) else {
-        return schema;
-    };
-    let taken = keywords.defs.keys().map(|name| (name.clone(), 1)).collect();
+    let Some(taken) = Names::of(&schema) else { return schema };
     let mut parts = Parts::new();
     let mut places = places(&schema).into_iter();
     let root = split(schema, &mut places, &mut parts);
@@ -33,15 +30,6 @@ pub(crate) fn share(schema: Schema) -> Schema {
     shared
 }
 
-/// Whether the keyword for definitions is taken by something else.
-fn has_malformed_defs(root: &Keywords) -> bool {
-    let is_map = |defs: &Document| {
-        let schemas = |kind| matches!(kind, Kind::Object | Kind::Boolean);
-        defs.root().as_object().is_some_and(|map| map.iter().all(|(_, def)| schemas(def.kind())))
-    };
-    !["$defs", "definitions"].iter().filter_map(|&name| root.other.get(name)).all(is_map)
-}
-
 fn split(schema: Schema, places: &mut impl Iterator<Item = Place>, parts: &mut Parts) -> Id {
     let place = places.next().unwrap_or_default();
     let frame = Frame::new(schema, |child| with_stack(|| split(child, places, parts)));
@@ -49,7 +37,7 @@ fn split(schema: Schema, places: &mut impl Iterator<Item = Place>, parts: &mut P
 }
 
 /// The name of each part that becomes a definition. Outer parts choose first.
-fn choose(parts: &Parts, root: Id, mut taken: HashMap<String, usize>) -> Vec<Option<String>> {
+fn choose(parts: &Parts, root: Id, mut taken: Names) -> Vec<Option<String>> {
     let mut sizes = Vec::<usize>::new();
     for id in 0..=root {
         let frame = &parts[id].0;
@@ -66,7 +54,7 @@ fn choose(parts: &Parts, root: Id, mut taken: HashMap<String, usize>) -> Vec<Opt
         let hint: String = hints[id].take().unwrap_or_else(|| "root".to_owned());
         let reference = REFERENCE_BYTES + hint.len();
         if !fixed && (uses[id] - 1) * sizes[id] > (uses[id] + 1) * reference {
-            names[id] = Some(unique(&hint, &mut taken));
+            names[id] = Some(taken.take(&hint));
             uses[id] = 1;
         }
         for (&child, child_hint) in frame.children.iter().zip(child_hints(frame, &hint)) {
@@ -97,18 +85,6 @@ fn identifier(key: &str) -> String {
     } else {
         key.chars().take(MAX_NAME_BYTES).map(plain).collect()
     }
-}
-
-/// `hint`, numbered if need be. `taken` holds each name in use, with the last number tried for it.
-fn unique(hint: &str, taken: &mut HashMap<String, usize>) -> String {
-    let mut name = hint.to_owned();
-    while taken.contains_key(&name) {
-        let number = taken.entry(hint.to_owned()).or_insert(1);
-        *number += 1;
-        name = format!("{hint}_{number}");
-    }
-    taken.insert(name.clone(), 1);
-    name
 }
 
 fn assemble(parts: &Parts, names: &[Option<String>], id: Id) -> Schema {

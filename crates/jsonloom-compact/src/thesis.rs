@@ -43,7 +43,7 @@ fn check_score(settings: &Compactor, a: &Value, b: &Value, expected: f64) {
 fn check_join(settings: &Compactor, a: &Value, b: &Value, expected: &Value) {
     let (mut shapes, ids) = lower(settings, [a, b]);
     let joined = shapes.join(ids.to_vec());
-    assert_eq!(shapes.raise(joined), read(expected));
+    assert_eq!(shapes.raise(joined, None), read(expected));
 }
 
 /// The two schemas at the top of Figure 6.5, which have the keys of Figure 6.3.

@@ -2,7 +2,7 @@
 
 use jsonloom_compact::Compactor;
 use jsonloom_schema::{Schema, Type};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::{closed, compact, integer, numbered, under};
 
@@ -25,6 +25,23 @@ fn past_the_cap_a_schema_joins_the_cluster_that_it_is_near() {
     let capped = compact(&Compactor::new().max_points(20).unwrap(), &schema);
     assert_eq!(capped["properties"], json!({"other": {"type": "null"}}));
     assert_eq!(capped, compact(&Compactor::new(), &schema));
+}
+
+#[test]
+fn lists_that_are_split_share_one_definition() {
+    let value = closed(json!({"a": integer(1)}));
+    let keys = (0..500).map(|n| (format!("{n:0100}"), value.clone()));
+    let mut open = json!({"properties": keys.collect::<serde_json::Map<_, _>>()});
+    let values = |schema: &Value| -> Vec<_> {
+        schema["patternProperties"].as_object().unwrap().values().cloned().collect()
+    };
+    let split = compact(&Compactor::new(), &open);
+    assert_eq!(values(&split), vec![json!({"$ref": "#/$defs/value"}); 2]);
+    assert_eq!(split["$defs"], json!({"value": value}));
+
+    open["$id"] = json!("urn:embedded");
+    let embedded = compact(&Compactor::new(), &json!({"items": open}));
+    assert_eq!(values(&embedded["items"]), vec![value; 2]);
 }
 
 #[test]
