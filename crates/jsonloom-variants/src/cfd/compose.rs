@@ -84,12 +84,12 @@ impl Mover<'_> {
 
     fn keywords(self, keywords: &mut Keywords) {
         let mover = self.enter(|name| keywords.other.get(name).map(Document::root));
-        let moved = match &keywords.reference {
-            Some(Reference::Root) => mover.moved("#"),
+        let target = match &keywords.reference {
+            Some(Reference::Root) => Some(format!("#{BASE}")),
             Some(Reference::Uri(uri)) => mover.moved(uri),
             _ => None,
         };
-        if let Some(uri) = moved {
+        if let Some(uri) = target {
             keywords.reference = Some(Reference::Uri(uri));
         }
         for (name, value) in &mut keywords.other {

@@ -4,7 +4,9 @@
 //! it has the path, and the error is the squared difference. This has a closed form, so it needs no
 //! random split and wastes no record.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
+use jsonloom_gold::Tag;
+use jsonloom_json::{Kind, Node};
 
 use super::notation::{Notation, PathId};
 use crate::budget::Budget;
@@ -18,15 +20,36 @@ const MAX_ERROR_LEFT: f64 = 0.1;
 /// The chance, for a whole group, that some key decides some path by luck.
 const SIGNIFICANCE: f64 = 0.05;
 
+/// How many values a tag may have for each structure that it tells apart. With more, it is an id or
+/// a quantity that happens to go with a path, as a count of replies goes with the latest reply.
+const MAX_WORDS_PER_STRUCTURE: usize = 8;
+const MAX_NUMBERS_PER_STRUCTURE: usize = 2;
+
+/// From this length, hexadecimal digits are a digest or a UUID.
+const MIN_DIGEST_LEN: usize = 16;
+
+/// Whether a value may name a variant.
+pub(super) fn is_name(value: Node<'_>) -> bool {
+    let is_digest = |text: &str| {
+        text.len() >= MIN_DIGEST_LEN && text.bytes().all(|b| b.is_ascii_hexdigit() || b == b'-')
+    };
+    !value.as_str().is_some_and(is_digest) && Tag::of(value).is_some()
+}
+
 /// The most values that a tag of `rows` objects has. Ids that repeat have more.
 pub(super) fn max_values(rows: usize) -> usize {
     (4 * rows).isqrt()
 }
 
 /// Whether a split into groups of these sizes has the few, recurring values of a tag.
-pub(super) fn recurs(sizes: impl ExactSizeIterator<Item = usize> + Clone) -> bool {
-    let (rows, unseen) = (sizes.clone().sum(), sizes.clone().filter(|&size| size == 1).count());
-    sizes.len() <= max_values(rows) && unseen as f64 <= MAX_UNSEEN * rows as f64
+pub(super) fn recurs(sizes: impl Iterator<Item = usize>) -> bool {
+    let (mut values, mut rows, mut unseen) = (0, 0, 0);
+    for size in sizes {
+        values += 1;
+        rows += size;
+        unseen += usize::from(size == 1);
+    }
+    values <= max_values(rows) && unseen as f64 <= MAX_UNSEEN * rows as f64
 }
 
 /// The error on a path that `count` of `rows` objects have, each predicted from the others.
@@ -70,9 +93,10 @@ impl Check {
         Self { rows, optional, index: paths.into_iter().zip(0..).collect(), ln_factorials, needed }
     }
 
-    /// How much error a split into `groups` removes, or 0 if its key does not pass.
+    /// How much error a split on `key` into `groups` removes, or 0 if the key does not pass.
     pub(super) fn gain(
         &self,
+        key: PathId,
         groups: &[Vec<usize>],
         notation: &mut Notation<'_>,
         budget: &mut Budget,
@@ -81,12 +105,15 @@ impl Check {
             return 0.0;
         }
         let mut tallies = vec![Tally::default(); self.optional.len()];
-        for rows in groups {
+        // For each group, the paths that most of its objects have.
+        let mut usual = vec![Vec::new(); groups.len()];
+        for (rows, usual) in groups.iter().zip(&mut usual) {
             let (counts, work) = notation.count(rows);
             budget.spend(work + 4 * counts.len());
             for (path, count) in counts {
                 let Some(&index) = self.index.get(&path) else { continue };
                 let tally = &mut tallies[index];
+                usual.extend((2 * count > rows.len()).then_some(index));
                 tally.groups += 1;
                 tally.alone += usize::from(rows.len() == 1);
                 if count < rows.len() {
@@ -96,7 +123,7 @@ impl Check {
             }
         }
         let alone = groups.iter().filter(|rows| rows.len() == 1).count();
-        let (mut gain, mut decides) = (0.0, false);
+        let (mut gain, mut decided) = (0.0, Vec::new());
         for (&count, tally) in self.optional.iter().zip(tallies) {
             // A record with a value of its own is predicted from the whole group.
             let miss = |records: usize, wrong: usize| {
@@ -109,10 +136,18 @@ impl Check {
             let evidence = self.ln_choose(self.rows, count)
                 - self.ln_choose(groups.len(), tally.groups)
                 - tally.mixed;
-            decides |= after <= MAX_ERROR_LEFT * before && evidence >= self.needed;
+            decided.push(after <= MAX_ERROR_LEFT * before && evidence >= self.needed);
             gain += before - after;
         }
-        if decides { gain.max(0.0) } else { 0.0 }
+        for paths in &mut usual {
+            paths.retain(|&index| decided[index]);
+            paths.sort_unstable();
+        }
+        let structures = usual.iter().collect::<HashSet<_>>().len();
+        let mut values = groups.iter().filter_map(|rows| notation.value(rows[0], key));
+        let is_numeric = values.all(|value| value.kind() == Kind::Number);
+        let most = if is_numeric { MAX_NUMBERS_PER_STRUCTURE } else { MAX_WORDS_PER_STRUCTURE };
+        if structures > 1 && groups.len() <= most * structures { gain.max(0.0) } else { 0.0 }
     }
 
     fn ln_choose(&self, n: usize, k: usize) -> f64 {

@@ -5,7 +5,6 @@
 
 use std::ops::Range;
 
-use jsonloom_gold::Tag;
 use jsonloom_json::{Node, Value};
 
 use super::held_out::{self, Check};
@@ -112,7 +111,7 @@ impl<'a> Nodes<'a> {
         self.budget.spend(work);
         let (fit, limit): (fn(Node<'_>) -> bool, _) = match self.keys {
             Keys::All => (is_basic, usize::MAX),
-            _ => (|value| Tag::of(value).is_some(), held_out::max_values(rows.len())),
+            _ => (held_out::is_name, held_out::max_values(rows.len())),
         };
         let mut splits = Vec::new();
         let mut partitions = Vec::new();
@@ -133,7 +132,8 @@ impl<'a> Nodes<'a> {
             for (split, labels) in splits.iter_mut().zip(partitions) {
                 if !self.budget.is_spent() {
                     let groups = gather(rows, &labels, split.num_groups);
-                    split.gain = check.gain(&groups, &mut self.notation, &mut self.budget);
+                    split.gain =
+                        check.gain(split.key, &groups, &mut self.notation, &mut self.budget);
                 }
             }
             splits.retain(|split| split.gain > 0.0);

@@ -22,7 +22,8 @@ fn random(rng: &mut Rng, depth: usize) -> Value {
         _ => {
             let mut object = Map::new();
             let tag = rng.usize(..3);
-            object.extend((rng.usize(..20) > 0).then(|| ("t".to_owned(), json!(tag))));
+            object.extend((rng.usize(..50) > 0).then(|| ("t".to_owned(), json!(tag))));
+            object.insert("n".to_owned(), json!(f64::from(rng.u8(..)) / 2.0));
             for (at, key) in ["a", "b/~", "\u{fffd}", "*"].into_iter().enumerate() {
                 if at == tag || rng.usize(..6) == 0 {
                     object.insert(key.to_owned(), random(rng, depth - 1));

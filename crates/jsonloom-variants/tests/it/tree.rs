@@ -111,6 +111,12 @@ fn an_id_that_repeats_is_no_tag() {
 }
 
 #[test]
+fn a_digest_is_no_tag() {
+    let input = numbered(40, |i| json!({"hash": format!("{:040x}", i % 2), ["a", "b"][i % 2]: []}));
+    assert_eq!(keys(&Tree::new().infer(&input)), [""; 0]);
+}
+
+#[test]
 fn a_count_that_is_zero_where_a_key_is_absent_is_no_tag() {
     let input = numbered(200, |i| match i % 10 {
         0 => json!({"id": i, "replies": 0}),
