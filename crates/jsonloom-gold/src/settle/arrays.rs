@@ -24,7 +24,7 @@ impl Settler<'_> {
             max > prefix.len() as u64 || is_uniform && self.place(rest).seen.count > 0
         });
 
-        let name = &super::definitions::singular(name);
+        let name = &super::names::singular(name);
         let mut schema = Keywords::default();
         schema.types = Type::Array.into();
         if !is_uniform {

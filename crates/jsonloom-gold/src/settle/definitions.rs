@@ -6,11 +6,9 @@ use foldhash::HashMap;
 use jsonloom_json::Kind;
 use jsonloom_schema::{Reference, Schema};
 
+use super::names::{self, type_name};
 use crate::summary::PlaceId;
 use crate::{Objects, PositionId, Summary};
-
-/// The longest name, in characters, before any number that sets it apart.
-const MAX_NAME: usize = 60;
 
 /// Lists of lists deeper than this are not repeated in place.
 const MAX_INLINE_DEPTH: usize = 4;
@@ -19,6 +17,8 @@ const MAX_INLINE_DEPTH: usize = 4;
 pub(super) struct Definitions {
     /// For each planned place, whether it is used twice and worth a name.
     wanted: Vec<bool>,
+    /// What to call the places whose objects are shared, unless the plan says.
+    voted: HashMap<PlaceId, String>,
     names: HashMap<PlaceId, String>,
     /// Each name taken, and the last number tried after it.
     taken: HashMap<String, usize>,
@@ -49,6 +49,7 @@ impl Definitions {
         let wanted = |id| uses[id] > 1 && !is_brief(summary, id, MAX_INLINE_DEPTH);
         Self {
             wanted: (0..plan.len()).map(wanted).collect(),
+            voted: names::of_shared(summary),
             names: HashMap::default(),
             taken: HashMap::default(),
             pending: VecDeque::new(),
@@ -64,7 +65,8 @@ impl Definitions {
             return Some(Reference::Root.into());
         }
         if !self.names.contains_key(&id) {
-            let name = self.claim(&[words]);
+            let voted = self.voted.remove(&id);
+            let name = self.claim(&[voted.as_deref().unwrap_or(words)]);
             self.names.insert(id, name.clone());
             self.pending.push_back((id, name));
         }
@@ -121,39 +123,23 @@ impl Definitions {
     }
 }
 
-/// Whether a place's schema is as short to repeat as to refer to: it spells out no object.
+/// Whether a place's schema is as short to repeat as to refer to: it spells out one field at most.
 fn is_brief(summary: &Summary, id: PlaceId, depth: usize) -> bool {
     let (place, position) = (&summary.places[id], summary.plan().get(PositionId(id)));
-    let elements = &place.elements;
+    let (members, elements) = (&place.members, &place.elements);
+    let is_scalar = |id: PlaceId| {
+        summary.places[id].count(Kind::Object) + summary.places[id].count(Kind::Array) == 0
+    };
+    let has_brief_objects = match position.map(|position| &position.objects) {
+        Some(Objects::Shared(_)) => true,
+        Some(Objects::Tagged(_) | Objects::Entities(_)) => false,
+        _ => {
+            members.named.len() + members.rest.iter().len() <= 1 && place.children().all(is_scalar)
+        }
+    };
     depth > 0
-        && (place.count(Kind::Object) == 0 || position.is_some_and(|at| at.shared().is_some()))
+        && (place.count(Kind::Object) == 0 || has_brief_objects)
         && position.is_none_or(|at| !matches!(at.arrays, crate::Arrays::Entities(_)))
         && elements.prefix.iter().all(|&item| Some(item) == elements.rest)
         && elements.rest.is_none_or(|rest| is_brief(summary, rest, depth - 1))
-}
-
-/// `words` as a name that code generators take as it is: `pull_request` gives `PullRequest`.
-fn type_name(words: &str) -> String {
-    let mut name = String::new();
-    for word in words.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()) {
-        let (first, rest) = word.split_at(1);
-        name.push_str(&first.to_ascii_uppercase());
-        let shouts = !rest.contains(|c: char| c.is_ascii_lowercase());
-        name.push_str(&if shouts { rest.to_ascii_lowercase() } else { rest.to_owned() });
-    }
-    name.truncate(MAX_NAME);
-    name
-}
-
-/// What to call one element of something called `name`, by the commonest English plurals.
-pub(super) fn singular(name: &str) -> String {
-    if let Some(stem) = name.strip_suffix("ies") {
-        format!("{stem}y")
-    } else if ["ss", "us", "is"].iter().any(|end| name.ends_with(end)) {
-        name.to_owned()
-    } else {
-        let hisses =
-            ["sses", "ases", "uses", "xes", "ches", "shes"].iter().any(|end| name.ends_with(end));
-        name.strip_suffix(if hisses { "es" } else { "s" }).unwrap_or(name).to_owned()
-    }
 }

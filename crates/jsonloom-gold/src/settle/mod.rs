@@ -3,6 +3,7 @@
 mod arrays;
 mod definitions;
 mod judge;
+mod names;
 mod records;
 mod scalars;
 mod strictness;

@@ -4,7 +4,7 @@ use jsonloom_json::Kind;
 use jsonloom_schema::{Keywords, Schema, Type};
 
 use super::Settler;
-use super::definitions::singular;
+use super::names::singular;
 use crate::stats::is_quotable;
 use crate::summary::PlaceId;
 use crate::{Closure, KeyPattern, Objects};

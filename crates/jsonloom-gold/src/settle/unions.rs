@@ -1,13 +1,12 @@
 //! The schemas of unions, with or without a tag.
 
-use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 use jsonloom_json::{Document, Kind, with_stack};
 use jsonloom_schema::{Keywords, Schema, Type};
 
-use super::Settler;
+use super::{Settler, names};
 use crate::stats::is_quotable;
 use crate::summary::{Member, PlaceId};
 use crate::{Entity, Objects, Tag, Tagged};
@@ -90,7 +89,12 @@ impl<'s> Settler<'s> {
         for (&variant, tags) in &mut variants {
             tags.sort_by(|a, b| a.0.cmp(&b.0));
             let pins = with(one_of(tags.iter().map(|(tag, _)| tag)), true);
-            branches.push(self.variant(variant, &label(union, tags), name, &pins));
+            branches.push(self.variant(
+                variant,
+                &names::of_variant(&union.path, tags),
+                name,
+                &pins,
+            ));
         }
         let known: BTreeSet<_> = variants.values().flatten().map(|(tag, _)| tag).collect();
         if let Some(rest) = place.members.rest {
@@ -192,17 +196,4 @@ fn none_of(known: &BTreeSet<&Tag>, alike: bool) -> Schema {
             schema.types = known.iter().map(|tag| type_of(tag.to_document())).collect();
         }
     })
-}
-
-/// Words for the variant of these tags: the commonest two.
-fn label(union: &Tagged, tags: &[(Tag, &Member)]) -> String {
-    let mut tags: Vec<_> = tags.iter().collect();
-    tags.sort_by_key(|(_, member)| Reverse(member.seen.count));
-    let words = tags.iter().take(2).map(|(tag, _)| match tag {
-        Tag::String(text) if text.starts_with(char::is_alphabetic) && text.len() > 1 => {
-            text.clone()
-        }
-        tag => format!("{} {tag}", union.path.join(" ")),
-    });
-    words.collect::<Vec<_>>().join(" or ")
 }
