@@ -1,18 +1,22 @@
 //! Unions without a tag: key sets that fall into groups with nothing in between.
 
+use jsonloom_jxplain::EntityDiscovery;
 use petgraph::unionfind::UnionFind;
 
 use super::profile::Space;
 use super::tree::{Groups, Id, Key, Tree};
 
-/// The most distinct key sets that are compared pair by pair.
+/// The most key sets that are compared pair by pair. JXPLAIN groups any more beforehand.
 const MAX_KEY_SETS: usize = 300;
 
 /// The most entities in one union.
 const MAX_ENTITIES: usize = 24;
 
-/// The largest share of objects that may be the only one of their entity.
-const MAX_NOVELTY: f32 = 0.05;
+/// The highest chance that the next object is of an entity not yet seen, which would be rejected.
+const MAX_NOVELTY: f32 = 0.04;
+
+/// The entities that are counted as new before any is seen.
+const PRIOR_NOVELTY: f32 = 0.5;
 
 /// One group of objects.
 #[derive(Default)]
@@ -22,6 +26,24 @@ pub(super) struct Group {
     /// The keys that all of them have, sorted.
     pub(super) always: Vec<Key>,
     pub(super) objects: Vec<Id>,
+}
+
+impl Group {
+    fn join<'g>(parts: impl IntoIterator<Item = &'g Self>) -> Self {
+        let mut all = Self::default();
+        for part in parts {
+            if all.objects.is_empty() {
+                all.always.clone_from(&part.always);
+            }
+            all.always.retain(|key| part.always.binary_search(key).is_ok());
+            all.keys.extend(&part.keys);
+            all.objects.extend(&part.objects);
+        }
+        all.keys.sort_unstable();
+        all.keys.dedup();
+        all.objects.sort_unstable();
+        all
+    }
 }
 
 /// The entities of `objects`, the narrowest first, with the bits that telling them apart saves.
@@ -46,22 +68,27 @@ pub(super) fn best<'t>(
         keys.sort_unstable();
         sorted.entry(keys).or_default().extend(objects);
     }
-    if !(2..=MAX_KEY_SETS).contains(&sorted.len()) {
-        return None;
-    }
     let exact =
         sorted.into_iter().map(|(keys, objects)| Group { always: keys.clone(), keys, objects });
-    let mut groups = link(exact.collect(), |a, b| are_near(&a.keys, &b.keys));
+    let mut groups: Vec<_> = exact.collect();
+    if groups.len() > MAX_KEY_SETS {
+        let discovery = EntityDiscovery::new().max_entities(MAX_KEY_SETS).ok()?;
+        let partition = discovery.partition(groups.iter().map(|group| &group.keys));
+        let join = |members: &[usize]| Group::join(members.iter().map(|&index| &groups[index]));
+        groups = partition.entities().iter().map(|entity| join(entity.members())).collect();
+    }
+    groups = link(&groups, |a, b| are_near(&a.keys, &b.keys));
     loop {
         let before = groups.len();
-        groups = link(groups, |a, b| !are_distinct(a, b));
+        groups = link(&groups, |a, b| !are_distinct(a, b));
         if groups.len() == before {
             break;
         }
     }
 
     let weights: Vec<_> = groups.iter().map(|group| tree.weight(&group.objects)).collect();
-    let novel = weights.iter().filter(|&&weight| weight < 2.0).count() as f32;
+    // Those seen once, and in part those seen little more, stand for the ones still to come.
+    let novel = weights.iter().map(|weight| weight.powi(-2)).sum::<f32>() + PRIOR_NOVELTY;
     let total: f32 = weights.iter().sum();
     if !(2..=MAX_ENTITIES).contains(&groups.len()) || novel > MAX_NOVELTY * total {
         return None;
@@ -74,7 +101,7 @@ pub(super) fn best<'t>(
     let stands_apart = |index: usize| {
         profiles[..index].iter().any(|(earlier, _)| {
             let contrast = space.contrast(earlier, &profiles[index].0);
-            contrast.believed >= (contrast.shared / 4.0).max(1.8)
+            contrast.decided >= (contrast.shared / 4.0).max(1.8)
         })
     };
     let is_believed = (1..profiles.len()).any(stands_apart);
@@ -104,7 +131,7 @@ fn are_distinct(a: &Group, b: &Group) -> bool {
 }
 
 /// Merges the groups that a chain of `linked` pairs connects.
-fn link(groups: Vec<Group>, linked: impl Fn(&Group, &Group) -> bool) -> Vec<Group> {
+fn link(groups: &[Group], linked: impl Fn(&Group, &Group) -> bool) -> Vec<Group> {
     let mut sets = UnionFind::new(groups.len());
     for (later, group) in groups.iter().enumerate() {
         for (earlier, other) in groups[..later].iter().enumerate() {
@@ -113,19 +140,9 @@ fn link(groups: Vec<Group>, linked: impl Fn(&Group, &Group) -> bool) -> Vec<Grou
             }
         }
     }
-    let mut merged = indexmap::IndexMap::<usize, Group>::new();
-    for (index, group) in groups.into_iter().enumerate() {
-        let all = merged
-            .entry(sets.find(index))
-            .or_insert_with(|| Group { always: group.always.clone(), ..Group::default() });
-        all.always.retain(|key| group.always.binary_search(key).is_ok());
-        all.keys.extend(group.keys);
-        all.objects.extend(group.objects);
+    let mut linked = indexmap::IndexMap::<usize, Vec<&Group>>::new();
+    for (index, group) in groups.iter().enumerate() {
+        linked.entry(sets.find(index)).or_default().push(group);
     }
-    for group in merged.values_mut() {
-        group.keys.sort_unstable();
-        group.keys.dedup();
-        group.objects.sort_unstable();
-    }
-    merged.into_values().collect()
+    linked.into_values().map(Group::join).collect()
 }

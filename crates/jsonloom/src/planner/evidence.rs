@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use jsonloom_gold::{Tagged, Tuple};
+use jsonloom_jxplain::key_space_entropy;
 
 pub(super) fn map(key_counts: &[usize], objects: usize) -> String {
-    let entropy: f64 =
-        key_counts.iter().map(|&c| c as f64 / objects as f64).map(|p| -p * p.ln()).sum();
+    let entropy = key_space_entropy(key_counts.iter().copied(), objects);
     format!("map: {} keys in {objects} objects, entropy {entropy:.1}", key_counts.len())
 }
 

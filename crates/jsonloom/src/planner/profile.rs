@@ -59,6 +59,8 @@ pub(super) struct Profile(Vec<f32>);
 pub(super) struct Contrast {
     /// How many differences are believed, each weighed by how much it matters.
     pub(super) believed: f32,
+    /// The same, but where one group only sometimes has the feature, it counts for much less.
+    pub(super) decided: f32,
     /// How many features one group always has and the other never, believed or not.
     pub(super) clashes: f32,
     /// How many keys both have.
@@ -144,7 +146,9 @@ impl<'t> Space<'t> {
             let belief = ((saved - COST) / (CERTAIN - COST)).clamp(0.0, 1.0);
             // A difference inside something that few values have matters as little.
             let reach = (of_a / a.weight()).min(of_b / b.weight());
-            contrast.believed += feature.weight * belief * gap * gap * reach.sqrt();
+            let believed = feature.weight * belief * gap * reach.sqrt();
+            contrast.believed += believed;
+            contrast.decided += believed * gap;
             contrast.clashes += feature.weight * f32::from(gap >= 1.0 && reach >= 1.0);
         }
         contrast

@@ -2,15 +2,19 @@
 
 use jsonloom_gold::Tag;
 use jsonloom_json::{Kind, Node, Number};
+use jsonloom_variants as variants;
 
 use super::profile::{Contrast, Space};
-use super::tree::{Groups, Id, Key, Tree};
+use super::tree::{Groups, Id, Key, Tree, spread};
 
 /// The most values that a tag is believed to have.
 const MAX_VALUES: usize = 256;
 
-/// The most keys that are tried as the tag of one union.
+/// The most keys that are tried as the tag of one union. Of more, the stages pick which.
 const MAX_CANDIDATES: usize = 24;
+
+/// How many objects the stages are shown for that.
+const MAX_SHOWN: usize = 256;
 
 /// The largest share of objects whose tag value may be new. Beyond it, the key is an identifier.
 const MAX_NOVELTY: f32 = 0.25;
@@ -48,6 +52,15 @@ pub(super) fn best<'t>(
     keys.sort_by_key(|(_, values)| {
         (objects.len() - values.len(), tree[values[0]].kind != Kind::String)
     });
+    if keys.len() > MAX_CANDIDATES {
+        let shown = || spread(objects, MAX_SHOWN).map(|id| tree[id].node);
+        let proposals =
+            [variants::Tree::new().propose(shown()), variants::Cfd::new().propose(shown())];
+        let rank = |key: &str| {
+            proposals.iter().filter_map(|all| all.iter().position(|one| one.key == key)).min()
+        };
+        keys.sort_by_cached_key(|&(&key, _)| rank(tree.text(key)).unwrap_or(usize::MAX));
+    }
     let columns =
         keys.into_iter().take(MAX_CANDIDATES).map(|(&key, _)| Column::new(tree, objects, key));
     let scored = columns.filter_map(|column| Some((column.score(tree, space)?, column)));
@@ -68,7 +81,7 @@ pub(super) fn pinned<'t>(
 }
 
 fn is_same_variant(contrast: Contrast) -> bool {
-    contrast.believed < 0.4 && contrast.clashes < 1.0
+    contrast.decided < 0.4 && contrast.clashes < 1.0
 }
 
 /// Whether these are scalars that repeat, and differ.
@@ -142,7 +155,7 @@ impl<'t> Column<'t> {
             clusters[..index].iter().all(|earlier| {
                 let contrast = space.contrast(&earlier.profile, &clusters[index].profile);
                 contrast.clashes >= 1.0
-                    && contrast.believed * prior >= (contrast.shared / 16.0).max(0.5)
+                    && contrast.decided * prior >= (contrast.shared / 16.0).max(0.5)
             })
         };
         if !(1..clusters.len()).any(stands_apart) {
