@@ -1,9 +1,13 @@
 //! [`Method`]: the ways to learn a schema.
 
+use std::ops::ControlFlow;
+
 use jsonloom_compact::Compactor;
 use jsonloom_gold::{Class, LReduce, Plan};
-use jsonloom_json::{Reader, Report};
+use jsonloom_json::{Document, Item, Reader, Report};
+use jsonloom_jxplain::Jxplain;
 use jsonloom_schema::Schema;
+use jsonloom_variants::{Cfd, Notice, Tree};
 
 use crate::{Auto, Error, fold};
 
@@ -21,6 +25,12 @@ pub enum Method {
     KReduce,
     /// Every distinct type of document.
     LReduce,
+    /// Collections and entities (Spoth et al.). It holds all documents in memory.
+    Jxplain(Jxplain),
+    /// Schema decision trees (Goulet). It holds all documents in memory.
+    Tree(Tree),
+    /// Conditional dependencies (Klessinger et al.). It holds all documents in memory.
+    Cfd(Cfd),
 }
 
 /// A learned schema, and what else there is to say.
@@ -48,6 +58,7 @@ impl Method {
     /// If they cannot be read, or a hint matches nothing.
     pub fn infer(&self, reader: &mut Reader) -> Result<Inference, Error> {
         reader.set_parts(None);
+        let mut notes = Vec::new();
         let (schema, report) = match self {
             Self::Auto(auto) => auto.infer(reader)?,
             Self::Gold(class) => tightest(*class, reader)?,
@@ -61,9 +72,51 @@ impl Method {
                     reader.fold(LReduce::new, |part, item| part.add(item.node()))?;
                 (parts.into_iter().fold(LReduce::new(), LReduce::merge).schema(), report)
             }
+            Self::Jxplain(jxplain) => {
+                let (documents, report) = reader.documents()?;
+                (jxplain.learn(&documents).into_schema(), report)
+            }
+            Self::Tree(tree) => {
+                let (documents, report) = reader.documents()?;
+                let forest = tree.infer(&documents);
+                notes.extend(forest.notices().iter().map(ToString::to_string));
+                (forest.schema().clone(), report)
+            }
+            Self::Cfd(cfd) => {
+                let (mut documents, mut origins) = (Vec::new(), Vec::new());
+                let copy =
+                    |(): &mut (), item: Item<'_>| Some((Document::from(item.node()), origin(item)));
+                let report = reader.map(
+                    || (),
+                    copy,
+                    |(document, origin)| {
+                        documents.push(document);
+                        origins.push(origin);
+                        ControlFlow::Continue(())
+                    },
+                )?;
+                let found = cfd.infer(&documents);
+                notes.extend(found.notices().iter().map(|notice| with_outliers(notice, &origins)));
+                (found.schema().clone(), report)
+            }
         };
-        Ok(Inference { schema, report, notes: Vec::new() })
+        Ok(Inference { schema, report, notes })
     }
+}
+
+/// Where a document starts, as `file:line`.
+fn origin(item: Item<'_>) -> String {
+    let line = item.locate(item.node()).map(|location| format!(":{}", location.line));
+    format!("{}{}", item.input(), line.unwrap_or_default())
+}
+
+/// The notice, with a line for each of its outliers.
+fn with_outliers(notice: &Notice, origins: &[String]) -> String {
+    let outliers = if let Notice::NearRule(near) = notice { &near.outliers[..] } else { &[] };
+    let lines = outliers
+        .iter()
+        .map(|outlier| format!("\n  {}: {}", origins[outlier.document], outlier.pointer));
+    std::iter::once(notice.to_string()).chain(lines).collect()
 }
 
 fn tightest(class: Class, reader: &mut Reader) -> Result<(Schema, Report), Error> {

@@ -2,6 +2,7 @@
 
 pub(super) mod auto;
 mod gold;
+mod stages;
 
 use std::process::ExitCode;
 
@@ -16,6 +17,7 @@ use crate::input::{self, InputArgs};
 use crate::output::{OutputArgs, say};
 use auto::AutoFlags;
 use gold::GoldFlags;
+use stages::{CfdFlags, JxplainFlags, TreeFlags};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,9 +37,9 @@ pub(crate) struct Args {
     #[arg(long, value_name = "M", default_value = "auto")]
     method: MethodName,
 
-    /// The draft of JSON Schema to write
-    #[arg(long, value_parser = draft_parser(), default_value = "2020-12")]
-    draft: Draft,
+    /// The draft of JSON Schema to write [default: 2020-12]
+    #[arg(long, value_parser = draft_parser())]
+    draft: Option<Draft>,
 
     #[command(flatten)]
     input: InputArgs,
@@ -50,6 +52,15 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     compact: CompactFlags,
+
+    #[command(flatten)]
+    jxplain: JxplainFlags,
+
+    #[command(flatten)]
+    tree: TreeFlags,
+
+    #[command(flatten)]
+    cfd: CfdFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -64,6 +75,12 @@ enum MethodName {
     Kreduce,
     /// Every distinct type of document
     Lreduce,
+    /// Maps, tuples, and entities told apart by their keys
+    Jxplain,
+    /// Unions from a decision tree on tags
+    Tree,
+    /// Rules from a tag's value to its siblings' types
+    Cfd,
 }
 
 impl Args {
@@ -72,12 +89,19 @@ impl Args {
         self.refuse_unless::<AutoFlags>(&[M::Auto], given)?;
         self.refuse_unless::<GoldFlags>(&[M::Gold, M::Compact], given)?;
         self.refuse_unless::<CompactFlags>(&[M::Compact], given)?;
+        self.refuse_unless::<JxplainFlags>(&[M::Jxplain], given)?;
+        self.refuse_unless::<TreeFlags>(&[M::Tree], given)?;
+        self.refuse_unless::<CfdFlags>(&[M::Cfd], given)?;
+        let mut draft = self.draft;
         let method = match self.method {
             M::Auto => Method::Auto(self.auto.method(given)),
             M::Gold => Method::Gold(self.gold.class()),
             M::Compact => Method::Compact(self.gold.class(), self.compact.compactor()?),
             M::Kreduce => Method::KReduce,
             M::Lreduce => Method::LReduce,
+            M::Jxplain => Method::Jxplain(self.jxplain.method()?),
+            M::Tree => Method::Tree(self.tree.method()),
+            M::Cfd => Method::Cfd(self.cfd.method(&mut draft)?),
         };
 
         let (mut reader, progress) = self.input.reader();
@@ -85,7 +109,7 @@ impl Args {
         drop(progress);
         input::warn_of_omissions(&inference.report);
         inference.notes.iter().for_each(|note| say(format_args!("note: {note}")));
-        self.output.write(&inference.schema.to_document(self.draft))?;
+        self.output.write(&inference.schema.to_document(draft.unwrap_or_default()))?;
         Ok(ExitCode::SUCCESS)
     }
 
