@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use jsonloom_json::Location;
+
 use crate::Draft;
 use crate::explain::text::{printable, quoted};
 
@@ -9,11 +11,8 @@ use crate::explain::text::{printable, quoted};
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum SchemaErrorKind {
-    /// A file could not be read.
-    #[error("{0}")]
-    Io(std::io::Error),
-    /// The text is not JSON.
-    #[error("{}", .0.kind())]
+    /// A file cannot be read, or a text is not JSON.
+    #[error(transparent)]
     Json(jsonloom_json::Error),
     /// The schema breaks its metaschema.
     #[error("not a valid schema of draft {draft}: {reason}")]
@@ -57,6 +56,8 @@ pub enum SchemaErrorKind {
 }
 
 /// Why a schema cannot be used, and where the fault is.
+///
+/// `{}` prints one line. `{:#}` adds an excerpt and advice where the text is not JSON.
 #[derive(Debug)]
 pub struct SchemaError(Box<Details>);
 
@@ -65,7 +66,7 @@ struct Details {
     kind: SchemaErrorKind,
     document: String,
     pointer: String,
-    position: Option<(u64, u64)>,
+    location: Option<Location>,
 }
 
 impl SchemaError {
@@ -84,43 +85,35 @@ impl SchemaError {
         &self.0.pointer
     }
 
-    /// The fault's line and column, counted from 1, if the document came as text.
-    pub fn line_and_column(&self) -> Option<(u64, u64)> {
-        self.0.position
+    /// The fault's line and column, if the document came as text.
+    pub fn location(&self) -> Option<Location> {
+        self.0.location
     }
 
-    pub(crate) fn in_document(mut self, name: String) -> Self {
-        self.0.document = name;
-        self
-    }
-
-    pub(crate) fn at(mut self, pointer: String, position: Option<(u64, u64)>) -> Self {
-        (self.0.pointer, self.0.position) = (pointer, position);
-        self
-    }
-}
-
-impl From<SchemaErrorKind> for SchemaError {
-    fn from(kind: SchemaErrorKind) -> Self {
-        let (document, pointer, position) = Default::default();
-        Self(Box::new(Details { kind, document, pointer, position }))
+    pub(crate) fn new(
+        kind: SchemaErrorKind,
+        document: String,
+        pointer: String,
+        location: Option<Location>,
+    ) -> Self {
+        Self(Box::new(Details { kind, document, pointer, location }))
     }
 }
 
 impl From<jsonloom_json::Error> for SchemaError {
     fn from(error: jsonloom_json::Error) -> Self {
-        let position = error.location().map(|location| (location.line, location.column));
-        Self::from(SchemaErrorKind::Json(error)).at(String::new(), position)
+        let (document, location) = (error.input().unwrap_or_default().to_owned(), error.location());
+        Self::new(SchemaErrorKind::Json(error), document, String::new(), location)
     }
 }
 
 impl fmt::Display for SchemaError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let position = self.0.position.map(|(line, column)| format!("{line}:{column}"));
-        let place: Vec<_> = self.document().into_iter().chain(position.as_deref()).collect();
-        for part in [&place.join(":"), &self.0.pointer].into_iter().filter(|part| !part.is_empty())
-        {
-            write!(f, "{}: ", printable(part))?;
+        if !matches!(self.0.kind, SchemaErrorKind::Json(_)) {
+            f.write_str(&place(self.document(), self.0.location))?;
+            if !self.0.pointer.is_empty() {
+                write!(f, "{}: ", printable(&self.0.pointer))?;
+            }
         }
         self.0.kind.fmt(f)
     }
@@ -128,22 +121,43 @@ impl fmt::Display for SchemaError {
 
 impl std::error::Error for SchemaError {}
 
+/// `file:line:column: `, or as much of it as is known.
+fn place(name: Option<&str>, location: Option<Location>) -> String {
+    match (name.map(printable), location) {
+        (Some(name), Some(location)) => format!("{name}:{location}: "),
+        (Some(name), None) => format!("{name}: "),
+        (None, Some(location)) => format!("{location}: "),
+        (None, None) => String::new(),
+    }
+}
+
 /// Why a document got no verdict. That it is invalid is a verdict, not an error.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum ValidationError {
-    /// The bytes are not JSON.
+    /// An input cannot be read, or is not JSON.
     #[error(transparent)]
     Json(#[from] jsonloom_json::Error),
     /// Matching a pattern with look-around or back-references took too many steps.
-    #[error("the pattern {} backtracks too much on {}", quoted(.pattern), quoted(.text))]
+    #[error("{}the pattern {} backtracks too much on {}", place(.input.as_deref(), *.location), quoted(.pattern), quoted(.text))]
     #[non_exhaustive]
     PatternLimit {
         /// The pattern.
         pattern: String,
         /// The string or key that it was tried on.
         text: String,
-        /// The byte offset of that string in the text that it was parsed from.
-        offset: usize,
+        /// The name of the input, if the document came from a reader.
+        input: Option<String>,
+        /// Where the string is, if the document came as text.
+        location: Option<Location>,
     },
+}
+
+impl ValidationError {
+    pub(crate) fn in_input(mut self, name: String) -> Self {
+        if let Self::PatternLimit { input, .. } = &mut self {
+            *input = Some(name);
+        }
+        self
+    }
 }

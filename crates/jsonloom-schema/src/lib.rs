@@ -24,10 +24,12 @@ mod path;
 mod pattern;
 mod program;
 mod run;
+mod stream;
 mod validator;
 
 pub use ast::{Keywords, Reference, Schema, Type, Types};
 pub use draft::{Draft, UnknownDraft};
 pub use error::{SchemaError, SchemaErrorKind, ValidationError};
 pub use explain::Violation;
+pub use stream::InvalidDocument;
 pub use validator::{Instance, Validator, ValidatorBuilder};

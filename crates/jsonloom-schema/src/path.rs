@@ -2,7 +2,29 @@
 
 use std::fmt::Write;
 
-use jsonloom_json::{Elements, Members, Node, Value};
+use jsonloom_json::{Elements, Location, Members, Node, Object, Value};
+
+/// Gives the line and column of a node, if its document came as text.
+pub(crate) type Locate<'a> = &'a dyn Fn(Node<'_>) -> Option<Location>;
+
+/// One step of a JSON Pointer.
+pub(crate) fn step(key: &str) -> String {
+    format!("/{}", key.replace('~', "~0").replace('/', "~1"))
+}
+
+/// The elements of an array, or the keys and values of an object.
+pub(crate) fn children(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    let members = node.as_object().into_iter().flat_map(Object::entries);
+    node.as_array().into_iter().flatten().chain(members.flat_map(<[_; 2]>::from))
+}
+
+/// The value or key of this id under `node`.
+pub(crate) fn descendant(mut node: Node<'_>, id: usize) -> Node<'_> {
+    while let Some(child) = children(node).find(|&child| contains(child, id)) {
+        node = child;
+    }
+    node
+}
 
 /// The pointer from `root` to its descendant of this id.
 pub(crate) fn pointer_to(root: Node<'_>, id: usize) -> String {
@@ -56,8 +78,7 @@ impl<'a> Walk<'a> {
                 }
                 Children::Members(members) => {
                     members.find(|&(_, child)| contains(child, id)).map(|(key, child)| {
-                        self.pointer.push('/');
-                        self.pointer.push_str(&key.replace('~', "~0").replace('/', "~1"));
+                        self.pointer.push_str(&step(key));
                         child
                     })
                 }

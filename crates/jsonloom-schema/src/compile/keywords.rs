@@ -19,8 +19,9 @@ use crate::program::{
 };
 use crate::{Type, Types};
 
-impl<'a> Compiler<'a> {
-    pub(super) fn rule(&mut self, task: Task<'a>) -> Result<Rule, SchemaError> {
+impl Compiler<'_> {
+    pub(super) fn rule(&mut self, id: RuleId) -> Result<Rule, SchemaError> {
+        let task = self.tasks[id];
         let Place { resource, node } = task.place;
         let resource = &self.registry.resources[resource];
         let dialect = resource.dialect;
@@ -48,7 +49,7 @@ impl<'a> Compiler<'a> {
             constants: constant.into_iter().chain(listed).collect(),
             number: schema.number(types),
             string: schema.string()?,
-            array: schema.array(),
+            array: schema.array(id),
             object: schema.object()?,
             applicators: schema.applicators()?,
             unevaluated_items: schema.one("unevaluatedItems"),
@@ -154,7 +155,7 @@ impl<'a> Schema<'_, 'a> {
             .then(|| Box::new(StringRule { length, pattern, format })))
     }
 
-    fn array(&mut self) -> Option<Box<ArrayRule>> {
+    fn array(&mut self, owner: RuleId) -> Option<Box<ArrayRule>> {
         let (prefix, rest) = if self.get("items").is_some_and(|items| items.kind() == Kind::Array) {
             (self.list("items"), self.one("additionalItems"))
         } else {
@@ -167,7 +168,7 @@ impl<'a> Schema<'_, 'a> {
         let (length, unique) = (self.limits("minItems", "maxItems"), self.is_set("uniqueItems"));
         let has_items = !prefix.is_empty() || rest.is_some() || contains.is_some();
         (has_items || unique || length != Limits::NONE)
-            .then(|| Box::new(ArrayRule { length, unique, prefix, rest, contains }))
+            .then(|| Box::new(ArrayRule { owner, length, unique, prefix, rest, contains }))
     }
 
     fn object(&mut self) -> Result<Option<Box<ObjectRule>>, SchemaError> {

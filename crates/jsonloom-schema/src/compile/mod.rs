@@ -20,6 +20,7 @@ use crate::error::{SchemaError, SchemaErrorKind};
 use crate::load::{Place, Registry, Source};
 use crate::pattern::Pattern;
 use crate::program::{Program, Rule, RuleId};
+use crate::run::Run;
 use crate::{ValidatorBuilder, explain};
 use scope::{ScopeId, Scopes};
 
@@ -48,13 +49,14 @@ pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Prog
         compiler.drain()?;
     }
 
-    let order = well_formed::order(&mut compiler.rules).map_err(|cycle| compiler.cycle(&cycle))?;
+    let order = well_formed::order(&compiler.rules).map_err(|cycle| compiler.cycle(&cycle))?;
     let Compiler { registry, mut rules, .. } = compiler;
     let entries: Vec<_> = metaschemas.iter().map(|&(_, rule)| rule).chain([root]).collect();
     link::link(&mut rules, &order, &entries);
     dispatch::index(&mut rules, &order, options.tag_dispatch);
     for (place, rule) in metaschemas {
-        let violations = explain::violations(&rules, rule, place.node, |_| String::new());
+        let run = Run::revisiting(&rules, place.node);
+        let violations = explain::violations(run, rule, place.node, &|_| None, |_| String::new());
         let violations = violations.map_err(|limit| {
             let draft = registry.resources[place.resource].dialect.draft;
             let kind = SchemaErrorKind::Invalid { draft, reason: limit.to_string() };
@@ -108,7 +110,7 @@ impl<'a> Compiler<'a> {
             let (mut waiting, mut missing) = (VecDeque::new(), None);
             while let Some(id) = self.pending.pop_front() {
                 self.check_size(id)?;
-                match self.rule(self.tasks[id]) {
+                match self.rule(id) {
                     Ok(rule) => self.rules[id] = rule,
                     Err(error) if matches!(error.kind(), SchemaErrorKind::MissingDocument(_)) => {
                         waiting.push_back(id);

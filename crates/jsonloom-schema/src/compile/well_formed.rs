@@ -12,11 +12,9 @@ enum State {
 }
 
 /// Every rule, each after those that it applies to the same value; or a cycle that prevents this.
-pub(super) fn order(rules: &mut [Rule]) -> Result<Vec<RuleId>, Vec<RuleId>> {
-    let mut edges: Vec<std::vec::IntoIter<RuleId>> = (rules.iter_mut())
-        .map(|rule| rule.applicators.iter_mut().flat_map(Applicator::subschemas_mut))
-        .map(|targets| targets.map(|target| *target).collect::<Vec<_>>().into_iter())
-        .collect();
+pub(super) fn order(rules: &[Rule]) -> Result<Vec<RuleId>, Vec<RuleId>> {
+    let mut edges: Vec<_> =
+        rules.iter().map(|rule| rule.applicators.iter().flat_map(Applicator::subschemas)).collect();
     let mut states = vec![State::Unseen; rules.len()];
     let (mut order, mut path) = (Vec::with_capacity(rules.len()), Vec::new());
     for start in 0..rules.len() {

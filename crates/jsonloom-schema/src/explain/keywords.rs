@@ -69,7 +69,7 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn string(&mut self, site: Site<'a>, rule: &StringRule, text: &str, found: &mut Found) {
+    fn string(&mut self, site: Site<'a>, rule: &'a StringRule, text: &str, found: &mut Found) {
         let length = (text.chars().count(), "character");
         self.count(site, rule.length, ["minLength", "maxLength"], length, found);
         if let Some(pattern) =
@@ -89,21 +89,34 @@ impl<'a> Explainer<'a> {
     }
 
     fn array(&mut self, site: Site<'a>, rule: &ArrayRule, array: Array<'a>, found: &mut Found) {
-        self.count(site, rule.length, ["minItems", "maxItems"], (array.len(), "element"), found);
-        let mut elements = array.iter();
-        for (&id, element) in rule.prefix.iter().zip(&mut elements) {
+        let long = self.run.long_array(array);
+        let length = (long.map_or(array.len(), |long| long.len), "element");
+        self.count(site, rule.length, ["minItems", "maxItems"], length, found);
+        let closing = rule.rest.filter(|&id| self.run.rules[id].never);
+        if let Some(id) = closing {
+            let limits = Limits { min: 0, max: rule.prefix.len() };
+            self.count(Site { id, ..site }, limits, ["", ""], length, found);
+        }
+        let rest = rule.rest.filter(|_| closing.is_none()).into_iter().cycle();
+        for (id, element) in rule.prefix.iter().copied().chain(rest).zip(array) {
             self.explain(id, element, found);
         }
-        match rule.rest {
-            Some(id) if self.run.rules[id].never => {
-                let limits = Limits { min: 0, max: rule.prefix.len() };
-                self.count(Site { id, ..site }, limits, ["", ""], (array.len(), "element"), found);
+        if let Some(tally) = long.map(|long| long.tally(rule)) {
+            for violation in &tally.violations {
+                self.report(site, "", String::new(), found).element = Some(violation);
             }
-            Some(id) => elements.for_each(|element| self.explain(id, element, found)),
-            None => {}
+            let surplus = closing.map_or(0, |_| length.0.saturating_sub(rule.prefix.len()));
+            if let unlisted @ 1.. = tally.invalid - tally.listed - surplus {
+                let message =
+                    format!("{} besides those listed", counted(unlisted, "invalid element"));
+                self.report(Site { id: rule.rest.unwrap_or(site.id), ..site }, "", message, found);
+            }
         }
         if let Some((id, limits)) = rule.contains {
-            let matching = array.iter().filter(|&element| self.run.accepts(id, element)).count();
+            let matching = match long {
+                Some(long) => long.len - long.tally(rule).unmatched,
+                None => array.iter().filter(|&element| self.run.accepts(id, element)).count(),
+            };
             let least = if limits.min == 1 { "contains" } else { "minContains" };
             self.count(site, limits, [least, "maxContains"], (matching, "matching element"), found);
         }
@@ -113,7 +126,13 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn object(&mut self, site: Site<'a>, rule: &ObjectRule, object: Object<'a>, found: &mut Found) {
+    fn object(
+        &mut self,
+        site: Site<'a>,
+        rule: &'a ObjectRule,
+        object: Object<'a>,
+        found: &mut Found,
+    ) {
         self.count(
             site,
             rule.size,

@@ -13,44 +13,49 @@ use jsonloom_json::{Node, with_stack};
 pub use violation::Violation;
 
 use crate::error::ValidationError;
-use crate::path::Walk;
+use crate::path::{Locate, Walk};
 use crate::program::{Applicator, Rule, RuleId};
 use crate::run::{Run, is_integer};
 use crate::{Type, Types};
 use text::{alternatives, described, literal, suggestion};
 
 /// How `document` breaks the rule `root`, in the order of the document.
-pub(crate) fn violations(
-    rules: &[Rule],
+pub(crate) fn violations<'a>(
+    run: Run<'a>,
     root: RuleId,
-    document: Node<'_>,
+    document: Node<'a>,
+    locate: Locate<'_>,
     schema_path: impl Fn(RuleId) -> String,
 ) -> Result<Vec<Violation>, ValidationError> {
-    let run = Run::revisiting(rules, document);
     let mut explainer = Explainer { run, faults: Vec::new(), remembered: HashMap::default() };
     let mut found = Found::new();
     explainer.explain(root, document, &mut found);
     let Explainer { run, faults, .. } = explainer;
-    let mut faults: Vec<_> = run.finish(found)?.into_iter().map(|fault| &faults[fault]).collect();
+    run.finish(document, locate)?;
+    let mut faults: Vec<_> = found.into_iter().map(|fault| &faults[fault]).collect();
     faults.sort_by_key(|fault| fault.value.id());
 
     let (mut walk, mut paths) = (Walk::new(document), HashMap::default());
     let mut said = foldhash::HashSet::default();
     let mut violations: Vec<_> = (faults.into_iter())
-        .filter(|fault| said.insert((fault.at.id(), &fault.message)))
+        .filter(|fault| fault.element.is_some() || said.insert((fault.at.id(), &fault.message)))
         .map(|fault| {
+            if let Some(violation) = fault.element {
+                return Violation { node: fault.at.id(), ..violation.clone() };
+            }
+
             let rule = paths.entry(fault.rule).or_insert_with(|| schema_path(fault.rule));
             let slash = if fault.keyword.is_empty() { "" } else { "/" };
             Violation {
                 instance_path: walk.advance_to(fault.value.id()).to_owned(),
                 schema_path: format!("{rule}{slash}{}", fault.keyword),
                 message: fault.message.clone(),
-                offset: fault.at.offset(),
+                location: locate(fault.at),
                 node: fault.at.id(),
             }
         })
         .collect();
-    violations.sort_by_key(|violation| violation.node);
+    violations.sort_by_key(|violation| (violation.node, violation.location));
     Ok(violations)
 }
 
@@ -65,6 +70,8 @@ struct Fault<'a> {
     message: String,
     /// What would have been accepted, if the value itself is the wrong one.
     expected: Option<Expected<'a>>,
+    /// What to report instead, if the fault is in an element that was handed over apart.
+    element: Option<&'a Violation>,
 }
 
 /// The types and the constants that a value should have been one of.
@@ -143,7 +150,15 @@ impl<'a> Explainer<'a> {
     ) -> &mut Fault<'a> {
         let Site { id: rule, value, .. } = site;
         found.insert(self.faults.len());
-        self.faults.push_mut(Fault { rule, keyword, value, at: value, message, expected: None })
+        self.faults.push_mut(Fault {
+            rule,
+            keyword,
+            value,
+            at: value,
+            message,
+            expected: None,
+            element: None,
+        })
     }
 
     fn mismatch(

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use jsonloom_json::Node;
+use jsonloom_json::Location;
 
 use super::text::printable;
 
@@ -14,8 +14,9 @@ pub struct Violation {
     pub(crate) instance_path: String,
     pub(super) schema_path: String,
     pub(super) message: String,
-    pub(super) offset: usize,
-    pub(super) node: usize,
+    pub(super) location: Option<Location>,
+    /// The id of the value or key at fault.
+    pub(crate) node: usize,
 }
 
 impl Violation {
@@ -36,13 +37,9 @@ impl Violation {
         &self.message
     }
 
-    /// The byte offset of the value, or of the unexpected key, in the text it was parsed from.
-    pub fn offset(&self) -> usize {
-        self.offset
-    }
-
-    pub(crate) fn is_within(&self, outer: Node<'_>) -> bool {
-        crate::path::contains(outer, self.node)
+    /// Where the value, or the unexpected key, is; `None` unless the document came with its text.
+    pub fn location(&self) -> Option<Location> {
+        self.location
     }
 }
 

@@ -95,12 +95,12 @@ impl<'a> Registry<'a> {
     /// The error of a resource that breaks its metaschema.
     pub(crate) fn invalid(&self, at: Place<'a>, violation: &Violation) -> SchemaError {
         let source = self.source_of(at.resource);
-        let pointer = crate::path::pointer_to(source.document.root(), at.node.id());
+
         let kind = SchemaErrorKind::Invalid {
             draft: self.resources[at.resource].dialect.draft,
             reason: violation.message().to_owned(),
         };
-        source.error_at(pointer + violation.instance_path(), violation.offset(), kind)
+        source.error(crate::path::descendant(at.node, violation.node), kind)
     }
 
     fn owner(&self, neighbour: usize, node: Node<'a>) -> Option<usize> {
@@ -140,7 +140,9 @@ impl<'a> Registry<'a> {
         for (position, &part) in parts.iter().enumerate() {
             let violations = standard::validator(draft(self, part.resource)).explain(part.node);
             let in_later_part = |violation: &Violation| {
-                parts[position + 1..].iter().any(|other| violation.is_within(other.node))
+                parts[position + 1..]
+                    .iter()
+                    .any(|other| crate::path::contains(other.node, violation.node))
             };
             if let Some(violation) = violations.iter().flatten().find(|v| !in_later_part(v)) {
                 return Err(self.invalid(part, violation));

@@ -141,6 +141,8 @@ pub(crate) struct StringRule {
 
 #[derive(Debug)]
 pub(crate) struct ArrayRule {
+    /// The rule that it is part of.
+    pub(crate) owner: RuleId,
     pub(crate) length: Limits,
     pub(crate) unique: bool,
     pub(crate) prefix: Vec<RuleId>,
@@ -177,6 +179,17 @@ pub(crate) struct Dependency {
 }
 
 impl Applicator {
+    pub(crate) fn subschemas(&self) -> Vec<RuleId> {
+        match self {
+            Self::Reference(rule) | Self::Not(rule) | Self::Dependent(_, rule) => vec![*rule],
+            Self::AllOf(list) | Self::AnyOf(list) | Self::OneOf(list) => list.rules.clone(),
+            Self::If(Chain { conditions, consequences, otherwise }) => {
+                let outcomes = consequences.iter().flatten().chain(otherwise);
+                conditions.rules.iter().chain(outcomes).copied().collect()
+            }
+        }
+    }
+
     pub(crate) fn subschemas_mut(&mut self) -> Vec<&mut RuleId> {
         match self {
             Self::Reference(rule) | Self::Not(rule) | Self::Dependent(_, rule) => vec![rule],

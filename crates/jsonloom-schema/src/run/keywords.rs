@@ -34,13 +34,16 @@ fn has_length(limits: Limits, text: &str) -> bool {
 
 impl<'p> Run<'p> {
     #[inline]
-    pub(super) fn string(&mut self, rule: &StringRule, text: &str, node: Node<'_>) -> bool {
+    pub(super) fn string(&mut self, rule: &'p StringRule, text: &str, node: Node<'_>) -> bool {
         has_length(rule.length, text)
             && rule.format.is_none_or(|format| format.accepts(text))
             && rule.pattern.as_ref().is_none_or(|pattern| self.matches(pattern, text, node))
     }
 
     pub(super) fn array(&mut self, rule: &'p ArrayRule, array: Array<'_>) -> bool {
+        if let Some(long) = self.long_array(array) {
+            return long.meets(rule);
+        }
         let mut elements = array.iter();
         rule.length.contains(array.len())
             && rule.prefix.iter().zip(&mut elements).all(|(&id, element)| self.accepts(id, element))

@@ -4,11 +4,13 @@ mod keywords;
 mod unevaluated;
 
 use foldhash::HashMap;
-use jsonloom_json::{Node, Value, with_stack};
+use jsonloom_json::{Array, Node, Value, with_stack};
 
 use crate::error::ValidationError;
+use crate::path::{self, Locate};
 use crate::pattern::Pattern;
 use crate::program::{Applicator, Chain, Rule, RuleId};
+use crate::stream::{LongArray, LongArrays};
 
 pub(crate) use keywords::{is_integer, within};
 
@@ -29,15 +31,24 @@ pub(crate) struct Run<'p> {
     /// Whether even a rule that is used once may be asked again.
     revisits: bool,
     remembered: Option<HashMap<(RuleId, usize), bool>>,
-    /// Once it is set, answers mean nothing.
-    failure: Option<Box<ValidationError>>,
+    long_arrays: Option<&'p LongArrays>,
+    /// A pattern that hit its limit, and the id of the string. Once set, answers mean nothing.
+    failure: Option<(&'p Pattern, usize)>,
 }
 
 impl<'p> Run<'p> {
     #[inline]
     pub(crate) fn new(rules: &'p [Rule], document: Node<'_>) -> Self {
         let allowance = document.size().saturating_mul(FREE_PASSES);
-        Self { rules, depth: 0, allowance, revisits: false, remembered: None, failure: None }
+        Self {
+            rules,
+            depth: 0,
+            allowance,
+            revisits: false,
+            remembered: None,
+            long_arrays: None,
+            failure: None,
+        }
     }
 
     /// A run for a caller that asks about a value and then about its parts.
@@ -45,10 +56,31 @@ impl<'p> Run<'p> {
         Self { revisits: true, ..Self::new(rules, document) }
     }
 
-    /// `result`, unless a limit was hit on the way to it.
+    /// For a document that is a spine, with these arrays left empty.
+    pub(crate) fn with_long_arrays(self, arrays: &'p LongArrays) -> Self {
+        Self { long_arrays: Some(arrays), ..self }
+    }
+
     #[inline]
-    pub(crate) fn finish<T>(self, result: T) -> Result<T, ValidationError> {
-        self.failure.map_or(Ok(result), |failure| Err(*failure))
+    pub(crate) fn long_array(&self, array: Array<'_>) -> Option<&'p LongArray> {
+        self.long_arrays?.get(&array.node().id())
+    }
+
+    /// Fails if a limit was hit.
+    #[inline]
+    pub(crate) fn finish(
+        self,
+        document: Node<'_>,
+        locate: Locate<'_>,
+    ) -> Result<(), ValidationError> {
+        let Some((pattern, id)) = self.failure else { return Ok(()) };
+        let string = path::descendant(document, id);
+        Err(ValidationError::PatternLimit {
+            pattern: pattern.as_str().to_owned(),
+            text: string.as_str().unwrap_or_default().to_owned(),
+            input: None,
+            location: locate(string),
+        })
     }
 
     #[inline]
@@ -157,13 +189,10 @@ impl<'p> Run<'p> {
 
     /// Whether `pattern` matches `text`, which is the content of `node`.
     #[inline]
-    pub(crate) fn matches(&mut self, pattern: &Pattern, text: &str, node: Node<'_>) -> bool {
+    pub(crate) fn matches(&mut self, pattern: &'p Pattern, text: &str, node: Node<'_>) -> bool {
         self.failure.is_none()
             && pattern.is_match(text).unwrap_or_else(|| {
-                let (pattern, text) = (pattern.as_str().to_owned(), text.to_owned());
-                let offset = node.offset();
-                self.failure =
-                    Some(Box::new(ValidationError::PatternLimit { pattern, text, offset }));
+                self.failure = Some((pattern, node.id()));
                 false
             })
     }

@@ -98,7 +98,7 @@ impl ValidatorBuilder {
     /// # Errors
     /// If the text is not JSON, and as [`Self::build`].
     pub fn parse(&self, schema: impl AsRef<[u8]>) -> Result<Validator, SchemaError> {
-        self.compile(Source::parse(uri::ANONYMOUS, schema.as_ref().to_vec())?)
+        self.compile(Source::parse(uri::ANONYMOUS, schema.as_ref())?)
     }
 
     /// Compiles the schema in a file. Its references may lead to the files around it.

@@ -6,14 +6,15 @@ mod instance;
 use std::fmt;
 use std::sync::Arc;
 
-use jsonloom_json::Document;
+use jsonloom_json::{Document, Node};
 
 pub use builder::ValidatorBuilder;
 pub use instance::Instance;
 
 use crate::error::{SchemaError, ValidationError};
 use crate::explain::{Violation, violations};
-use crate::program::Program;
+use crate::path::Locate;
+use crate::program::{Program, RuleId};
 use crate::run::Run;
 
 /// A schema of draft 4, 6, 7, 2019-09 or 2020-12, compiled to judge documents.
@@ -70,11 +71,7 @@ impl Validator {
     /// If bytes are not JSON, or a pattern hits its limit.
     #[inline]
     pub fn is_valid(&self, document: impl Instance) -> Result<bool, ValidationError> {
-        document.with_node(|node| {
-            let mut run = Run::new(&self.program.rules, node);
-            let verdict = run.accepts(self.program.root, node);
-            run.finish(verdict)
-        })
+        document.with_node(|node, locate| self.program.accepts(self.program.root, node, locate))
     }
 
     /// What is wrong with `document`, in the order of its text; nothing if it is valid.
@@ -85,11 +82,36 @@ impl Validator {
     /// If bytes are not JSON, or a pattern hits its limit.
     pub fn explain(&self, document: impl Instance) -> Result<Vec<Violation>, ValidationError> {
         let program = &*self.program;
-        document.with_node(|node| {
-            if self.is_valid(node)? {
+        document.with_node(|node, locate| {
+            if program.accepts(program.root, node, locate)? {
                 return Ok(Vec::new());
             }
-            violations(&program.rules, program.root, node, |rule| program.schema_path(rule))
+            program.explain(program.root, node, locate)
+        })
+    }
+}
+
+impl Program {
+    #[inline]
+    pub(crate) fn accepts(
+        &self,
+        rule: RuleId,
+        value: Node<'_>,
+        locate: Locate<'_>,
+    ) -> Result<bool, ValidationError> {
+        let mut run = Run::new(&self.rules, value);
+        let verdict = run.accepts(rule, value);
+        run.finish(value, locate).map(|()| verdict)
+    }
+
+    pub(crate) fn explain(
+        &self,
+        rule: RuleId,
+        value: Node<'_>,
+        locate: Locate<'_>,
+    ) -> Result<Vec<Violation>, ValidationError> {
+        violations(Run::revisiting(&self.rules, value), rule, value, locate, |id| {
+            self.schema_path(id)
         })
     }
 }

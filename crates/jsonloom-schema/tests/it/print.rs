@@ -1,5 +1,4 @@
 //! One schema in the words of each draft.
-#![cfg(test)]
 
 use jsonloom_schema::{Draft, Reference, Schema, Type};
 
