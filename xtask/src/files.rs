@@ -24,3 +24,8 @@ pub(crate) fn json_files(folder: &Path) -> Result<Vec<PathBuf>> {
     anyhow::ensure!(!paths.is_empty(), "{} holds no JSON files", folder.display());
     Ok(paths)
 }
+
+/// The last part of a path.
+pub(crate) fn name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}

@@ -27,6 +27,8 @@ Exit codes: 0 success, 1 a negative verdict (invalid, breaking), 2 an error.";
 #[derive(Subcommand)]
 enum Command {
     Infer(Box<commands::infer::Args>),
+    Validate(commands::validate::Args),
+    Check(commands::check::Args),
     Compact(commands::compact::Args),
 }
 
@@ -36,6 +38,8 @@ fn main() -> ExitCode {
     let given = matches.subcommand().map_or(&matches, |(_, given)| given);
     let outcome = match cli.command {
         Command::Infer(args) => args.run(given),
+        Command::Validate(args) => args.run(),
+        Command::Check(args) => args.run(),
         Command::Compact(args) => args.run(),
     };
     outcome.unwrap_or_else(|error| failure::report(&error))

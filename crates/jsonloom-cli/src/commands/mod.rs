@@ -1,7 +1,9 @@
 //! One module for each subcommand: its flags as `Args`, and `Args::run`.
 
+pub(crate) mod check;
 pub(crate) mod compact;
 pub(crate) mod infer;
+pub(crate) mod validate;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use jsonloom::Draft;

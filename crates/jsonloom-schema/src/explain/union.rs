@@ -26,7 +26,7 @@ impl<'a> Explainer<'a> {
         }
         let candidates = match (positions, last_tag) {
             ([], Some(index)) => return self.bad_tag(site, keyword, index, found),
-            ([], None) => branches.rules.clone(),
+            (_, None) => branches.rules.clone(),
             _ => branches.candidates(value).collect(),
         };
         let outcomes: Vec<_> = (candidates.into_iter())

@@ -1,0 +1,100 @@
+//! `jsonloom check`, and the flags for reading a schema that `validate` shares with it.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Context;
+use jsonloom::Draft;
+use jsonloom::json::ErrorKind;
+use jsonloom::schema::{SchemaError, SchemaErrorKind, Validator, ValidatorBuilder};
+
+use super::draft_parser;
+use crate::input;
+use crate::output::say;
+
+/// Check that schemas are valid under their metaschema, resolvable and well formed
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  jsonloom check schemas/*.json")]
+pub(crate) struct Args {
+    /// The schemas, or - for standard input
+    #[arg(value_name = "SCHEMA", required = true)]
+    schemas: Vec<PathBuf>,
+
+    #[command(flatten)]
+    flags: SchemaFlags,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+        let options = self.flags.options();
+        let mut status = 0;
+        for path in &self.schemas {
+            let verdict = match compile(&options, path) {
+                Ok(_) => format!("{}: ok", super::validate::name(&path.to_string_lossy())),
+                Err(error) if is_unreadable(&error) => {
+                    say(format_args!("error: {}", described(&error)));
+                    status = 2;
+                    continue;
+                }
+                Err(error) => {
+                    status = status.max(1);
+                    described(&error)
+                }
+            };
+            match writeln!(io::stdout(), "{verdict}") {
+                // The exit code still has to be right for the remaining schemas.
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+                written => written.context("cannot write the result")?,
+            }
+        }
+        Ok(ExitCode::from(status))
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct SchemaFlags {
+    /// The draft of a schema that names none
+    #[arg(long, value_parser = draft_parser(), default_value = "2020-12")]
+    draft: Draft,
+
+    /// Read references to a URI from a file, or those under a URI prefix from a folder
+    #[arg(long, value_name = "URI=PATH", value_parser = mapping)]
+    resolve: Vec<(String, PathBuf)>,
+}
+
+impl SchemaFlags {
+    pub(super) fn options(&self) -> ValidatorBuilder {
+        let options = Validator::builder().draft(self.draft);
+        self.resolve.iter().fold(options, |options, (uri, path)| options.resolve(uri, path))
+    }
+}
+
+/// Either side may hold a `=`, so the split is where the rest is a path that exists.
+fn mapping(text: &str) -> Result<(String, PathBuf), &'static str> {
+    let mut splits =
+        text.match_indices('=').map(|(at, _)| (&text[..at], Path::new(&text[at + 1..])));
+    let (uri, path) = (splits.find(|(_, path)| path.exists()))
+        .ok_or("expected URI=PATH, with a file or folder that exists")?;
+    Ok((uri.to_owned(), path.to_owned()))
+}
+
+/// Compiles the schema in a file, or on standard input for `-`.
+pub(super) fn compile(options: &ValidatorBuilder, path: &Path) -> Result<Validator, SchemaError> {
+    if path == Path::new("-") { options.build(input::schema(path)?) } else { options.open(path) }
+}
+
+/// The error, with the flag that would help.
+pub(super) fn described(error: &SchemaError) -> String {
+    match error.kind() {
+        SchemaErrorKind::MissingDocument(_) | SchemaErrorKind::UnknownMetaschema(_) => {
+            format!("{error}\nhelp: --resolve URI=PATH names a local copy")
+        }
+        _ => format!("{error:#}"),
+    }
+}
+
+/// Whether a file could not be read at all, which says nothing about the schema.
+fn is_unreadable(error: &SchemaError) -> bool {
+    matches!(error.kind(), SchemaErrorKind::Json(error) if matches!(error.kind(), ErrorKind::Io(..)))
+}

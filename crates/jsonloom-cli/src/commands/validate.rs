@@ -1,0 +1,161 @@
+//! `jsonloom validate`.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::num::NonZero;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, anyhow};
+use jsonloom::Document;
+use jsonloom::json::Report;
+use jsonloom::schema::{InvalidDocument, ValidationError, Validator, Violation};
+
+use super::check::{SchemaFlags, compile, described};
+use crate::input::{InputArgs, warn_of_omissions};
+use crate::output::say;
+
+/// Validate documents against a schema, and say what is wrong with them
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The schema, in draft 4, 6, 7, 2019-09 or 2020-12
+    schema: PathBuf,
+
+    #[command(flatten)]
+    flags: SchemaFlags,
+
+    /// Treat `format` as a constraint, not as a note
+    #[arg(long)]
+    assert_formats: bool,
+
+    /// How errors are printed
+    #[arg(long, value_enum, value_name = "FORMAT", default_value_t = Format::Text)]
+    output: Format,
+
+    /// Stop after the first invalid document
+    #[arg(long)]
+    fail_fast: bool,
+
+    /// Stop after this many errors
+    #[arg(long, value_name = "N")]
+    max_errors: Option<NonZero<usize>>,
+
+    /// Print only the count
+    #[arg(short, long)]
+    quiet: bool,
+
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  jsonloom validate schema.json today.jsonl
+  jsonloom validate schema.json export.json --each --output json
+
+Exit codes: 0 every document is valid, 1 some are not, 2 an error, such as a broken schema.";
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// File, line, column, path and message
+    Text,
+    /// One object a line
+    Json,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+        let options = self.flags.options().assert_formats(self.assert_formats);
+        let validator =
+            compile(&options, &self.schema).map_err(|error| anyhow!(described(&error)))?;
+        let (invalid, report) = if self.quiet && !self.fail_fast && self.max_errors.is_none() {
+            let (mut reader, _progress) = self.input.reader();
+            validator.count_invalid(&mut reader).map_err(unwrapped)?
+        } else {
+            self.explain(&validator)?
+        };
+        warn_of_omissions(&report);
+        let Report { documents, stopped, .. } = report;
+        say(format_args!(
+            "{}{documents} document{}: {} valid, {invalid} invalid",
+            if stopped { "stopped after " } else { "" },
+            if documents == 1 { "" } else { "s" },
+            documents - invalid,
+        ));
+        Ok(ExitCode::from(u8::from(invalid > 0)))
+    }
+
+    /// Prints the errors as they come, and counts the invalid documents.
+    fn explain(&self, validator: &Validator) -> anyhow::Result<(u64, Report)> {
+        let (mut reader, progress) = self.input.reader();
+        let (mut progress, shares_terminal) = (Some(progress), io::stdout().is_terminal());
+        let mut out = BufWriter::new(io::stdout());
+        let (mut invalid, mut written) = (0, Ok(()));
+        let mut room = self.max_errors.map_or(usize::MAX, NonZero::get);
+        let print = |InvalidDocument { input, violations, .. }| {
+            invalid += 1;
+            let shown = &violations[..violations.len().min(room)];
+            room -= shown.len();
+            if !self.quiet {
+                // The bar would be drawn over the lines.
+                drop(progress.take_if(|_| shares_terminal));
+                written = (shown.iter().try_for_each(|v| self.output.write(&mut out, &input, v)))
+                    .and_then(|()| out.flush());
+            }
+            if self.fail_fast || room == 0 || written.is_err() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        };
+        let report = validator.explain_all(&mut reader, print).map_err(unwrapped)?;
+        match written {
+            // A reader that has seen enough does not make the documents valid.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+            written => written.context("cannot write the result")?,
+        }
+        Ok((invalid, report))
+    }
+}
+
+/// Bares an error of the reader, which is printed with its excerpt and advice.
+fn unwrapped(error: ValidationError) -> anyhow::Error {
+    match error {
+        ValidationError::Json(error) => error.into(),
+        other => other.into(),
+    }
+}
+
+/// A file's name, with its control characters escaped.
+pub(super) fn name(input: &str) -> String {
+    let escaped =
+        |c: char| if c.is_control() { c.escape_default().collect() } else { String::from(c) };
+    if input.contains(char::is_control) {
+        input.chars().map(escaped).collect()
+    } else {
+        input.to_owned()
+    }
+}
+
+impl Format {
+    fn write(self, out: &mut impl Write, input: &str, violation: &Violation) -> io::Result<()> {
+        let (line, column) = violation.location().map_or((0, 0), |at| (at.line, at.column));
+        match self {
+            Self::Text => writeln!(out, "{}:{line}:{column}: {violation}", name(input)),
+            Self::Json => {
+                let error = Document::build(|value| {
+                    value.object(|error| {
+                        error.key("file").string(input);
+                        error.key("line").integer(line);
+                        error.key("column").integer(column);
+                        error.key("instancePath").string(violation.instance_path());
+                        error.key("schemaPath").string(violation.schema_path());
+                        error.key("message").string(violation.message());
+                    });
+                });
+                writeln!(out, "{error}")
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! [`Measure`]: the wall time and peak memory of a run, and the figures made of them.
+
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use wait4::Wait4;
+
+#[derive(Clone, Copy)]
+pub(super) struct Measure {
+    pub(super) seconds: f64,
+    /// The peak resident memory of a process; 0 for work done in this one.
+    pub(super) peak_bytes: u64,
+}
+
+impl Measure {
+    pub(super) fn megabytes_per_second(self, bytes: u64) -> f64 {
+        bytes as f64 / 1e6 / self.seconds
+    }
+
+    pub(super) fn peak_mebibytes(self) -> f64 {
+        self.peak_bytes as f64 / f64::from(1 << 20)
+    }
+}
+
+/// Runs `command` with its output thrown away. It must succeed.
+pub(super) fn process(command: &mut Command) -> Result<Measure> {
+    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    let start = Instant::now();
+    let usage = command.spawn().with_context(|| format!("cannot start {command:?}"))?.wait4()?;
+    let seconds = start.elapsed().as_secs_f64();
+    ensure!(usage.status.success(), "{command:?} ended with {}", usage.status);
+    Ok(Measure { seconds, peak_bytes: usage.rusage.maxrss })
+}
+
+pub(super) fn call(work: impl FnOnce() -> Result<()>) -> Result<Measure> {
+    let start = Instant::now();
+    work()?;
+    Ok(Measure { seconds: start.elapsed().as_secs_f64(), peak_bytes: 0 })
+}
+
+/// The least time and the most memory of each contender. They take turns, so that a noisy spell
+/// hits them alike.
+pub(super) fn side_by_side<const N: usize>(
+    runs: u32,
+    contenders: [&dyn Fn() -> Result<Measure>; N],
+) -> Result<[Measure; N]> {
+    let mut results = [Measure { seconds: f64::INFINITY, peak_bytes: 0 }; N];
+    for _ in 0..runs {
+        for (result, contender) in results.iter_mut().zip(contenders) {
+            let run = contender()?;
+            result.seconds = result.seconds.min(run.seconds);
+            result.peak_bytes = result.peak_bytes.max(run.peak_bytes);
+        }
+    }
+    Ok(results)
+}
+
+pub(super) fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
