@@ -82,7 +82,7 @@ pub(super) fn resume(text: &[u8], start: usize, fault: &Fault) -> usize {
 /// Whether the invalid container at `start` is a line by itself, as in JSON Lines, and not the
 /// first line of several.
 fn is_one_line(text: &[u8], start: usize, second: usize, fault: &Fault) -> bool {
-    if text[start..second].trim_ascii_end().len() == 1 || fault.kind == ErrorKind::StrayComma {
+    if fault.kind == ErrorKind::StrayComma {
         return false;
     }
     match text[second] {
@@ -93,6 +93,7 @@ fn is_one_line(text: &[u8], start: usize, second: usize, fault: &Fault) -> bool 
             !awaits_value(&text[..third]) && !matches!(text.get(third), Some(b']' | b'}' | b','))
         }
         b'{' | b'[' => true,
+        _ if text[start..second].trim_ascii_end().len() == 1 => false,
         // A line break in a string leaves the rest of that string on the next line.
         _ => fault.at <= second && !text.get(fault.at).is_some_and(is_line_end),
     }
@@ -133,6 +134,13 @@ pub(super) fn is_hopeless(bytes: &[u8], options: &Options) -> bool {
     /// A fault this near the end may be a character or a word that is not all there.
     const MARGIN: usize = 16;
     let mut tape = Tape { text: scannable(bytes), ..Tape::default() };
-    let result = Scanner::new(options.syntax).value(&mut tape, skip_gap(bytes, 0));
-    result.is_err_and(|fault| fault.at + MARGIN < bytes.len())
+    let mut scanner = Scanner::new(options.syntax);
+    let mut start = skip_gap(bytes, 0);
+    while start < bytes.len() {
+        match next_document(&mut scanner, &mut tape, start, false) {
+            Ok(end) => start = skip_gap(bytes, end),
+            Err(fault) => return fault.at + MARGIN < bytes.len(),
+        }
+    }
+    false
 }

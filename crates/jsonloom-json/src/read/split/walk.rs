@@ -91,8 +91,9 @@ impl<'o> Walk<'o> {
                     self.colon(at, window);
                     None
                 }
-                b'\n' if window.before(at).ends_with(b"\r") => None,
-                _ if self.frames.is_empty() => self.note_between(at, window),
+                // A CRLF must not be parted.
+                b'\r' if matches!(window.from(at + 1), [] | [b'\n', ..]) => None,
+                _ if self.frames.is_empty() => self.note_between(at + 1, window),
                 _ => None,
             };
             match cut {

@@ -1,5 +1,4 @@
 //! Parsing, comparing and printing single values.
-#![cfg(test)]
 
 use jsonloom_json::{Document, ErrorKind, NumberBuf, Syntax};
 use proptest::prelude::*;

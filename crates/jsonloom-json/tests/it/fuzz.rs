@@ -1,0 +1,129 @@
+//! Seeded fuzzing of the reader, against `serde_json` and against itself cut in other places.
+//!
+//! `JSONLOOM_FUZZ_CASES` sets how many texts each test tries.
+
+use jsonloom_json::{Document, ErrorKind, Reader};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::Value;
+
+use crate::parts::reassemble;
+use crate::{at, place, plain, read, readers};
+
+const JUNK: &[&[u8]] = &[
+    b"", b"[", b"]", b"{", b"}", b",", b":", b"\"", b"\\", b"\n", b"\r", b"\r\n", b" ", b"\n{",
+    b"\n[", b"\n ", b"0", b"-", b".", b"e", b"x", b"//", b"/*", b"*/", b"```", b"NaN", b"\xff",
+    b"\xc3", b"\t", b"\x1e",
+];
+
+fn config() -> Config {
+    let cases = std::env::var("JSONLOOM_FUZZ_CASES").map_or(250, |cases| cases.parse().unwrap());
+    Config {
+        cases,
+        max_global_rejects: cases,
+        max_shrink_iters: 200,
+        rng_seed: RngSeed::Fixed(2),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+fn values() -> impl Strategy<Value = Value> {
+    let strings =
+        ["", "é", "a\\", "]\"[", "{,:}\n", "a string that is longer than one block of it"];
+    let leaf = prop_oneof![
+        select(vec![
+            Value::Null,
+            true.into(),
+            0.into(),
+            (-12).into(),
+            2.5.into(),
+            123_456_789_012_u64.into()
+        ]),
+        select(strings.to_vec()).prop_map(Value::from),
+    ];
+    leaf.prop_recursive(4, 30, 5, |inner| {
+        let key = select(vec!["alpha", "b/\"", "gamma"]);
+        prop_oneof![
+            prop::collection::vec(inner.clone(), 0..5).prop_map(Value::from),
+            prop::collection::vec((key, inner), 0..4).prop_map(Value::from_iter),
+        ]
+    })
+}
+
+/// A few documents in mixed layouts, with up to two places damaged.
+fn texts(values: impl Strategy<Value = Value>) -> impl Strategy<Value = Vec<u8>> {
+    let gap = select(vec!["\n", "\n", "\r\n", " ", "\n  "]);
+    let document = (values, 0..4, gap).prop_map(|(value, layout, gap)| match layout {
+        0 => format!("{value:#}{gap}"),
+        1 => format!("{value:#}").replace("  ", "") + gap,
+        _ => format!("{value}{gap}"),
+    });
+    let edits = prop::collection::vec((any::<Index>(), 0..3_usize, select(JUNK)), 0..3);
+    (prop::collection::vec(document, 1..5), edits).prop_map(|(documents, edits)| {
+        let mut text = documents.concat().into_bytes();
+        for (index, len, junk) in edits {
+            let start = index.index(text.len() + 1);
+            text.splice(start..text.len().min(start + len), junk.iter().copied());
+        }
+        text
+    })
+}
+
+/// Whether `serde_json` refused a number for its size, which is no fault of the text.
+fn out_of_range(error: &serde_json::Error) -> bool {
+    error.to_string().contains("out of range")
+}
+
+fn to_serde(document: &Document) -> Value {
+    serde_json::from_str(&document.to_string()).unwrap()
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn agrees_with_serde(text in texts(values())) {
+        let theirs: Result<Vec<Value>, _> = serde_json::Deserializer::from_slice(&text).into_iter().collect();
+        prop_assume!(!text.contains(&0x1e) && !theirs.as_ref().is_err_and(out_of_range));
+        match (Reader::new(&text[..]).allow_empty(true).documents(), theirs) {
+            (Ok((ours, _)), Ok(theirs)) => prop_assert_eq!(ours.iter().map(to_serde).collect::<Vec<_>>(), theirs),
+            // Only here must a top-level number or word be followed by white space.
+            (Err(error), Ok(_)) => prop_assert_eq!(error.kind(), &ErrorKind::Expected("the end of the document")),
+            (ours, Err(_)) => prop_assert!(ours.is_err()),
+        }
+        prop_assert_eq!(Document::parse(&text).is_ok(), serde_json::from_slice::<Value>(&text).is_ok());
+    }
+
+    #[test]
+    fn cuts_change_nothing(text in texts(values())) {
+        read(&text, plain);
+        read(&text, |reader| reader.lenient(true));
+        read(&text, |reader| reader.skip_invalid(true).allow_empty(true));
+    }
+
+    #[test]
+    fn pieces_change_nothing(text in texts(values().prop_map(|value| serde_json::json!([[value, 1], [], [2, value]])))) {
+        // A value that is no array is met before an error further on only if a cut lies between.
+        let whole = |path: &str| at(path)(Reader::new(&text[..])).documents();
+        for path in ["", "/*", "/2", "/0/1/alpha"] {
+            let meets_no_array = |reader| at(path)(reader).documents().is_err_and(|error| matches!(error.kind(), ErrorKind::NotAnArray(_)));
+            if readers(&text).any(meets_no_array) {
+                prop_assert!(whole(path).is_err());
+            } else {
+                read(&text, at(path));
+            }
+        }
+    }
+
+    #[test]
+    fn parts_add_up_to_the_whole(text in texts(values()), above in 0..60_u64) {
+        let outcome = |result: Result<_, _>| result.map_err(|error| (place(&error), error.kind().clone()));
+        let whole = outcome(reassemble(Reader::new(&text[..]), u64::MAX));
+        prop_assume!(!whole.as_ref().is_ok_and(|documents: &Vec<Value>| documents.is_empty() || text.windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1] == b'e')));
+        for reader in readers(&text) {
+            prop_assert_eq!(&outcome(reassemble(reader, above)), &whole, "{}", text.escape_ascii());
+        }
+    }
+}
