@@ -1,7 +1,7 @@
 //! [`diagnose`]: from what the scanner expected to what the writer did.
 
 use super::ErrorKind;
-use crate::scan::{Fault, starts_line_document, trim_space_end};
+use crate::scan::{Fault, KEY, VALUE, starts_line_document, trim_space_end};
 
 /// Names the usual causes of a fault in `text`, and moves it to where a person would look.
 pub(crate) fn diagnose(fault: Fault, text: &[u8]) -> Fault {
@@ -26,13 +26,17 @@ pub(crate) fn diagnose(fault: Fault, text: &[u8]) -> Fault {
         (ErrorKind::Expected(_), _) if starts_line_document(text, at) => {
             (ErrorKind::Unclosed, last_token_end())
         }
+        // The line before was cut off after a comma or an opening brace.
+        (ErrorKind::Expected(KEY), _) if starts(&["{"]) && before.ends_with(b"\n") => {
+            (ErrorKind::Unclosed, last_token_end())
+        }
         (ErrorKind::Expected(_), _) if starts(&["//", "/*", "#"]) => (ErrorKind::Comment, at),
         (ErrorKind::Expected(_), _) if starts(&["```"]) => (ErrorKind::CodeFence, at),
         (ErrorKind::Expected(_), _) if starts(&["'"]) => (ErrorKind::SingleQuotes, at),
-        (ErrorKind::Expected("a value"), _) if starts(&["NaN", "Infinity"]) => {
+        (ErrorKind::Expected(VALUE), _) if starts(&["NaN", "Infinity"]) => {
             (ErrorKind::NonFinite, at)
         }
-        (ErrorKind::Expected("a value"), _) if starts(&["True", "False", "None"]) => {
+        (ErrorKind::Expected(VALUE), _) if starts(&["True", "False", "None"]) => {
             (ErrorKind::PythonLiteral, at)
         }
         (kind, _) => (kind, at),

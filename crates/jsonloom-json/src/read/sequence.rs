@@ -88,7 +88,10 @@ fn is_one_line(text: &[u8], start: usize, second: usize, fault: &Fault) -> bool 
     match text[second] {
         b'"' | b']' | b'}' | b',' => false,
         // The first line was cut off where a value was due, and the scanner took this for it.
-        b'{' | b'[' if fault.at > second || text[..second].trim_ascii_end().ends_with(b"[") => {
+        b'{' | b'['
+            if fault.at > second
+                || matches!(text[..second].trim_ascii_end(), [.., b'[' | b'{']) =>
+        {
             let third = next_line(text, second);
             !awaits_value(&text[..third]) && !matches!(text.get(third), Some(b']' | b'}' | b','))
         }

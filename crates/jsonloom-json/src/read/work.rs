@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, diagnose};
 use crate::location::Locator;
 use crate::node::Node;
 use crate::pointer::{Pointer, Segment};
-use crate::scan::{Fault, Scanner, scannable, skip_gap};
+use crate::scan::{Fault, Scanner, scannable, skip_gap, trim_space_end};
 use crate::tape::Tape;
 
 /// The counts of a [`Report`].
@@ -101,7 +101,14 @@ impl Job<'_, '_> {
                 }
                 Err(fault) => {
                     let next = self.options.skip_invalid.then(|| resume(text, start, &fault));
-                    let mut fault = diagnose(fault, text);
+                    let mut fault = match next {
+                        // The scanner ran on into the next document, which is not to blame.
+                        Some(next) if next <= fault.at && next < text.len() => Fault {
+                            kind: ErrorKind::Unclosed,
+                            at: trim_space_end(&text[..next]).len(),
+                        },
+                        _ => diagnose(fault, text),
+                    };
                     if fault.kind == ErrorKind::CutOff && broken.is_some() {
                         break;
                     } else if fault.kind == ErrorKind::CutOff && chunk.end.is_none() {

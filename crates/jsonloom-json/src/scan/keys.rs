@@ -24,18 +24,34 @@ impl Keys {
     }
 
     /// Notes a key, by its length and both its ends.
-    #[inline]
     pub(super) fn push(&mut self, key: &[u8]) {
-        let (head, tail) = if let Some((head, tail)) = key.first_chunk::<8>().zip(key.last_chunk())
-        {
-            (u64::from_le_bytes(*head), u64::from_le_bytes(*tail))
-        } else if let Some((head, tail)) = key.first_chunk::<4>().zip(key.last_chunk()) {
-            (u32::from_le_bytes(*head).into(), u32::from_le_bytes(*tail).into())
+        let mut padded = [0; 8];
+        let text = if key.len() < padded.len() {
+            padded[..key.len()].copy_from_slice(key);
+            &padded
         } else {
-            (key.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)), 0)
+            key
         };
+        self.push_short(text, key.len());
+    }
+
+    /// Notes the key that is the first `len` bytes of `text`, which has at least eight.
+    #[inline(always)]
+    pub(super) fn push_short(&mut self, text: &[u8], len: usize) {
+        /// The bits of a word's first bytes.
+        const FIRST: [u64; 9] = {
+            let (mut masks, mut len) = ([0; 9], 1);
+            while len < masks.len() {
+                masks[len] = masks[len - 1] << 8 | 0xff;
+                len += 1;
+            }
+            masks
+        };
+        let word = |at: usize| text[at..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
+        let width = len.min(8);
+        let (head, tail) = (word(0) & FIRST[width], word(len - width) & FIRST[width]);
         let product = u128::from(head ^ 0x9e37_79b9_7f4a_7c15)
-            * u128::from(tail.wrapping_add(key.len() as u64) ^ 0xc2b2_ae3d_27d4_eb4f);
+            * u128::from(tail.wrapping_add(len as u64) ^ 0xc2b2_ae3d_27d4_eb4f);
         self.hashes.push((product >> 64) as u32 ^ (product >> 32) as u32);
     }
 

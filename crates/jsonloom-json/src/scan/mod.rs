@@ -1,19 +1,27 @@
 //! [`Scanner`]: JSON text to tape, in one pass and without recursion.
+//!
+//! The common forms of each token are inlined into one loop. All else, faults included, is in
+//! functions that are kept out of it.
+#![expect(clippy::inline_always, reason = "a call for each token costs more than the token")]
 
 mod blank;
 mod keys;
+mod scalar;
 mod string;
 mod text;
 
 use crate::document::Syntax;
 use crate::error::ErrorKind;
-use crate::number;
 use crate::tape::{Slot, Tag, Tape};
 pub(crate) use blank::Blanker;
 use keys::Keys;
 pub(crate) use text::{
     BOM, awaits_value, scannable, skip_gap, skip_space, starts_line_document, trim_space_end,
 };
+
+/// Two things that the scanner may have expected.
+pub(crate) const KEY: &str = "a key in double quotes";
+pub(crate) const VALUE: &str = "a value";
 
 /// What stopped the scanner, and at which byte.
 #[derive(Debug)]
@@ -22,12 +30,17 @@ pub(crate) struct Fault {
     pub(crate) at: usize,
 }
 
+/// The offset after a token. The fault is boxed so that this fits in two registers.
+type Scanned = Result<usize, Box<Fault>>;
+
 impl Fault {
     /// A fault at `at`, or a cut-off if the text ends there.
     #[cold]
-    fn new(text: &[u8], at: usize, kind: ErrorKind) -> Self {
+    #[inline(never)]
+    #[expect(clippy::unnecessary_box_returns, reason = "see `Scanned`")]
+    fn new(text: &[u8], at: usize, kind: ErrorKind) -> Box<Self> {
         let kind = if at >= text.len() { ErrorKind::CutOff } else { kind };
-        Self { kind, at: at.min(text.len()) }
+        Box::new(Self { kind, at: at.min(text.len()) })
     }
 }
 
@@ -66,38 +79,39 @@ impl Scanner {
         let end = self.scan(&text, &mut out, at);
         (tape.decoded, tape.slots) = (out.decoded, out.slots);
         tape.text = text;
-        end
+        end.map_err(|fault| *fault)
     }
 
-    fn scan(&mut self, text: &str, tape: &mut Tape<'_>, mut at: usize) -> Result<usize, Fault> {
+    #[inline(never)]
+    fn scan(&mut self, text: &str, tape: &mut Tape<'_>, mut at: usize) -> Scanned {
         const TOP: u8 = 0;
         let bytes = text.as_bytes();
         let mut open = Open { slot: 0, len: 0, closer: TOP };
         loop {
-            // A value starts here.
-            match next_token(bytes, &mut at) {
-                b'"' => at = string::scan(text, at, tape)?,
-                opener @ (b'{' | b'[') => {
-                    if self.outer.len() >= self.syntax.max_depth {
-                        return Err(Fault { kind: ErrorKind::TooDeep(self.syntax.max_depth), at });
-                    }
-                    let (tag, closer) =
-                        if opener == b'{' { (Tag::Object, b'}') } else { (Tag::Array, b']') };
-                    let slot = tape.slots.len() as u32;
-                    tape.slots.push(Slot::new(tag, at, 0, 0));
-                    at += 1;
-                    if next_token(bytes, &mut at) == closer {
-                        at += 1;
-                    } else {
-                        self.outer.push(open);
-                        open = Open { slot, len: 0, closer };
-                        if tag == Tag::Object {
-                            at = self.key(text, at, tape)?;
-                        }
-                        continue;
-                    }
+            // A member or a value starts here.
+            if open.closer == b'}' {
+                at = self.key(text, at, tape)?;
+            }
+            let first = next_token(bytes, &mut at);
+            if first == b'"' {
+                at = string::scan(text, at, tape)?;
+            } else if matches!(first, b'{' | b'[') {
+                if self.outer.len() >= self.syntax.max_depth {
+                    return Err(Fault::new(bytes, at, ErrorKind::TooDeep(self.syntax.max_depth)));
                 }
-                first => at = self.scalar(bytes, at, first, tape)?,
+                let (tag, closer) =
+                    if first == b'{' { (Tag::Object, b'}') } else { (Tag::Array, b']') };
+                let slot = tape.slots.len() as u32;
+                tape.slots.push(Slot::new(tag, at, 0, 0));
+                at += 1;
+                if next_token(bytes, &mut at) != closer {
+                    self.outer.push(open);
+                    open = Open { slot, len: 0, closer };
+                    continue;
+                }
+                at += 1;
+            } else {
+                at = scalar::scan(bytes, at, self.syntax.lenient, tape)?;
             }
             // A value has ended: close containers until one goes on.
             loop {
@@ -112,7 +126,7 @@ impl Scanner {
                     if next_token(bytes, &mut at) != open.closer {
                         break;
                     } else if !self.syntax.lenient {
-                        return Err(Fault { kind: ErrorKind::TrailingComma, at: comma });
+                        return Err(Fault::new(bytes, comma, ErrorKind::TrailingComma));
                     }
                 } else if token != open.closer {
                     let expected = if open.closer == b'}' { "`,` or `}`" } else { "`,` or `]`" };
@@ -125,18 +139,29 @@ impl Scanner {
                 }
                 open = self.outer.pop().unwrap_or(Open { closer: TOP, ..open });
             }
-            if open.closer == b'}' {
-                at = self.key(text, at, tape)?;
-            }
         }
     }
 
     /// Scans a key and its colon.
-    #[inline]
-    fn key(&mut self, text: &str, at: usize, tape: &mut Tape<'_>) -> Result<usize, Fault> {
+    #[inline(always)]
+    fn key(&mut self, text: &str, at: usize, tape: &mut Tape<'_>) -> Scanned {
+        let bytes = text.as_bytes();
+        if let Some(window @ [b'"', rest @ ..]) = ahead::<40>(bytes, at)
+            && let Some(len) = string::short_len(rest)
+            && window[len + 1..len + 3] == *b"\":"
+        {
+            tape.slots.push(Slot::new(Tag::Plain, at, len, at + 1));
+            self.keys.push_short(rest, len);
+            return Ok(at + len + 3);
+        }
+        self.any_key(text, at, tape)
+    }
+
+    #[inline(never)]
+    fn any_key(&mut self, text: &str, at: usize, tape: &mut Tape<'_>) -> Scanned {
         let bytes = text.as_bytes();
         if bytes.get(at) != Some(&b'"') {
-            return Err(Fault::new(bytes, at, ErrorKind::Expected("a key in double quotes")));
+            return Err(Fault::new(bytes, at, ErrorKind::Expected(KEY)));
         }
         let mut end = string::scan(text, at, tape)?;
         self.keys.push(tape.bytes(tape.slots[tape.slots.len() - 1]));
@@ -146,51 +171,18 @@ impl Scanner {
             Err(Fault::new(bytes, end, ErrorKind::Expected("`:`")))
         }
     }
+}
 
-    /// Scans a number, `true`, `false` or `null`.
-    #[inline]
-    fn scalar(
-        &self,
-        text: &[u8],
-        at: usize,
-        first: u8,
-        tape: &mut Tape<'_>,
-    ) -> Result<usize, Fault> {
-        let rest = text.get(at..).unwrap_or_default();
-        let (tag, len) = match first {
-            b'n' if rest.starts_with(b"null") => (Tag::Null, 4),
-            b't' if rest.starts_with(b"true") => (Tag::True, 4),
-            b'f' if rest.starts_with(b"false") => (Tag::False, 5),
-            b'-' | b'0'..=b'9' => match number::measure(rest) {
-                Ok((len, true)) => (Tag::Integer, len),
-                Ok((len, false)) => (Tag::Decimal, len),
-                Err((len, kind)) => self.non_finite(rest, || Fault::new(text, at + len, kind))?,
-            },
-            _ => self.non_finite(rest, || {
-                let cut = ["null", "true", "false"].iter().any(|w| w.as_bytes().starts_with(rest));
-                Fault::new(text, if cut { text.len() } else { at }, ErrorKind::Expected("a value"))
-            })?,
-        };
-        tape.slots.push(Slot::new(tag, at, len, at));
-        Ok(at + len)
-    }
-
-    #[cold]
-    fn non_finite(
-        &self,
-        rest: &[u8],
-        fault: impl FnOnce() -> Fault,
-    ) -> Result<(Tag, usize), Fault> {
-        number::NON_FINITE
-            .iter()
-            .find(|word| self.syntax.lenient && rest.starts_with(word.as_bytes()))
-            .map(|word| (Tag::Decimal, word.len()))
-            .ok_or_else(fault)
-    }
+/// The `N` bytes from `at` on, if there are as many. One bounds check then covers a whole token.
+#[inline(always)]
+fn ahead<const N: usize>(text: &[u8], at: usize) -> Option<&[u8; N]> {
+    // Offsets fit a `u32`. Saying so spares a check for overflow.
+    let at = at as u32 as usize;
+    text.get(at..at.checked_add(N)?)?.first_chunk()
 }
 
 /// Moves `at` past white space and returns the byte there, or 0 at the end of the text.
-#[inline]
+#[inline(always)]
 fn next_token(text: &[u8], at: &mut usize) -> u8 {
     match text.get(*at) {
         Some(&byte) if byte > b' ' => byte,

@@ -1,35 +1,46 @@
-//! Scanning and decoding strings, sixteen bytes at a time.
+//! Scanning and decoding strings, 32 bytes at a time.
 
 use wide::u8x16;
 
-use super::Fault;
+use super::{Fault, Scanned, ahead};
 use crate::error::ErrorKind;
 use crate::tape::{Slot, Tag, Tape};
 
 /// Appends the string whose opening quote is at `quote`, and returns the offset after it.
-#[inline]
-pub(super) fn scan(text: &str, quote: usize, tape: &mut Tape<'_>) -> Result<usize, Fault> {
+#[inline(always)]
+pub(super) fn scan(text: &str, quote: usize, tape: &mut Tape<'_>) -> Scanned {
     let start = quote + 1;
     let end = next_special(text.as_bytes(), start);
     if text.as_bytes().get(end) == Some(&b'"') {
         tape.slots.push(Slot::new(Tag::Plain, quote, end - start, start));
         Ok(end + 1)
     } else {
-        decode(text, quote, tape)
+        decode(text, quote, end, tape)
     }
 }
 
+/// The offset of the first quote, backslash or control character, if it is among the first 32.
+#[inline(always)]
+pub(super) fn short_len(text: &[u8]) -> Option<usize> {
+    let special =
+        text.first_chunk::<32>()?.as_chunks::<16>().0.iter().rev().fold(0, |bits, &lane| {
+            let lane = u8x16::from_array(lane);
+            // Flipping this bit makes the quote 0x20, and leaves the control characters below it.
+            let flipped = lane ^ u8x16::splat(2);
+            let special = flipped.simd_eq(flipped.min(u8x16::splat(0x20)))
+                | lane.simd_eq(u8x16::splat(b'\\'));
+            bits << 16 | special.to_bitmask()
+        });
+    (special != 0).then(|| special.trailing_zeros() as usize)
+}
+
 /// The offset of the next quote, backslash or control character, or the text's length.
-#[inline]
+#[inline(always)]
 fn next_special(text: &[u8], mut at: usize) -> usize {
-    while let Some(&block) = text.get(at..).and_then(<[u8]>::first_chunk) {
-        let block = u8x16::from_array(block);
-        let special = block.simd_eq(u8x16::splat(b'"'))
-            | block.simd_eq(u8x16::splat(b'\\'))
-            | block.simd_eq(block.min(u8x16::splat(0x1f)));
-        match special.to_bitmask() {
-            0 => at += 16,
-            found => return at + found.trailing_zeros() as usize,
+    while let Some(block) = ahead::<32>(text, at) {
+        match short_len(block) {
+            Some(len) => return at + len,
+            None => at += 32,
         }
     }
     while text.get(at).is_some_and(|byte| !matches!(byte, b'"' | b'\\' | ..=0x1f)) {
@@ -38,34 +49,36 @@ fn next_special(text: &[u8], mut at: usize) -> usize {
     at
 }
 
+/// Appends a string whose first special byte, at `special`, is not its closing quote.
 #[inline(never)]
-fn decode(text: &str, quote: usize, tape: &mut Tape<'_>) -> Result<usize, Fault> {
+fn decode(text: &str, quote: usize, mut special: usize, tape: &mut Tape<'_>) -> Scanned {
     let bytes = text.as_bytes();
     let start = tape.decoded.len();
     let mut at = quote + 1;
     loop {
-        let special = next_special(bytes, at);
         tape.decoded.push_str(&text[at..special]);
-        match bytes.get(special) {
+        at = special;
+        while bytes.get(at) == Some(&b'\\') {
+            let (character, len) = escape(&bytes[at..]).map_err(|cut_off| {
+                Fault::new(bytes, if cut_off { bytes.len() } else { at }, ErrorKind::BadEscape)
+            })?;
+            tape.decoded.push(character);
+            at += len;
+        }
+        match bytes.get(at) {
             Some(b'"') => {
                 tape.slots.push(Slot::new(Tag::Decoded, quote, tape.decoded.len() - start, start));
-                return Ok(special + 1);
+                return Ok(at + 1);
             }
-            Some(b'\\') => {
-                let (character, len) = escape(&bytes[special..]).map_err(|cut_off| {
-                    let at = if cut_off { bytes.len() } else { special };
-                    Fault::new(bytes, at, ErrorKind::BadEscape)
-                })?;
-                tape.decoded.push(character);
-                at = special + len;
-            }
-            _ => return Err(Fault::new(bytes, special, ErrorKind::ControlCharacter)),
+            Some(0x20..) => special = next_special(bytes, at),
+            _ => return Err(Fault::new(bytes, at, ErrorKind::ControlCharacter)),
         }
     }
 }
 
 /// The character and length of the escape that `text` starts with. The error says whether more
 /// text could have completed it.
+#[inline(always)]
 fn escape(text: &[u8]) -> Result<(char, usize), bool> {
     let simple = match text.get(1).ok_or(true)? {
         b'"' => '"',
@@ -79,6 +92,9 @@ fn escape(text: &[u8]) -> Result<(char, usize), bool> {
         b'u' => {
             let cut_off = || text[2..].iter().all(u8::is_ascii_hexdigit);
             let first = code_unit(text).ok_or_else(cut_off)?;
+            if let Some(character) = char::from_u32(first.into()) {
+                return Ok((character, 6));
+            }
             let units = [first].into_iter().chain(code_unit(&text[6..]));
             return Ok(match char::decode_utf16(units).next() {
                 Some(Ok(character)) => (character, 6 * character.len_utf16()),
@@ -91,9 +107,20 @@ fn escape(text: &[u8]) -> Result<(char, usize), bool> {
 }
 
 /// The value of a leading `\uXXXX`.
+#[inline(always)]
 fn code_unit(text: &[u8]) -> Option<u16> {
-    let digits = text.strip_prefix(b"\\u")?.first_chunk::<4>()?;
-    digits
-        .iter()
-        .try_fold(0, |unit, &digit| Some(unit << 4 | char::from(digit).to_digit(16)? as u16))
+    /// Each digit's value. Any other byte has bits set that no `u16` has.
+    const HEX: [u32; 256] = {
+        let mut table = [u32::MAX; 256];
+        let mut byte = 0;
+        while byte < table.len() {
+            if let Some(value) = (byte as u8 as char).to_digit(16) {
+                table[byte] = value;
+            }
+            byte += 1;
+        }
+        table
+    };
+    let [b'\\', b'u', digits @ ..] = text.first_chunk::<6>()? else { return None };
+    digits.iter().fold(0, |unit, &digit| unit << 4 | HEX[usize::from(digit)]).try_into().ok()
 }

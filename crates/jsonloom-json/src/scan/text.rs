@@ -26,6 +26,11 @@ pub(crate) fn scannable(bytes: &[u8]) -> Cow<'_, str> {
 pub(crate) fn skip_space(text: &[u8], mut at: usize) -> usize {
     while let Some(b' ' | b'\n' | b'\r' | b'\t') = text.get(at) {
         at += 1;
+        // An indent is passed in one step.
+        if let Some(&word) = text[at..].first_chunk() {
+            let differences = u128::from_le_bytes(word) ^ u128::from_le_bytes([b' '; 16]);
+            at += differences.trailing_zeros() as usize / 8;
+        }
     }
     at
 }

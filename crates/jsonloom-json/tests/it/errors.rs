@@ -33,6 +33,7 @@ fn the_usual_causes_are_named() {
         assert_eq!(format!("{} {:?}", place(&error), error.kind()), expected);
     }
     assert_eq!(read("[]-\r\n[]", plain), "1:4 BadNumber");
+    assert_eq!(read("{\"a\": 1,\n{}", plain), "1:9 Unclosed");
     assert_eq!(read("{},\n{}", plain), "1:3 StrayComma");
     assert_eq!(read(" \n", plain), "- NoDocuments");
     assert_eq!(read("", |reader| reader.allow_empty(true)), "");
@@ -98,7 +99,7 @@ fn a_line_cut_anywhere_costs_only_itself() {
     for len in 1..line.len() {
         let text = format!("[1]\n{}\n[2]\n[3]\n", &line[..len]);
         let outcome = read(&text, |reader| reader.skip_invalid(true));
-        assert!(outcome.starts_with("[1] [2] [3] | "), "{text}{outcome}");
+        assert!(outcome.starts_with("[1] [2] [3] | 2:"), "{text}{outcome}");
         assert_eq!(outcome.matches('|').count(), 1, "{text}{outcome}");
     }
 }
@@ -122,6 +123,7 @@ fn each_bad_line_is_skipped() {
 #[test]
 fn no_fragment_of_a_bad_document_is_read() {
     check_skipping("{\n  \"a\": NaN,\n  \"b\": [\n    {}\n  ]\n}\n[1]", "[1] | 2:8 NonFinite");
+    check_skipping("{\n[\n1\n]\n[1]", "[1] | 2:1 Expected(\"a key in double quotes\")");
     check_skipping("[\n{},\n[NaN],\n{}\n]\n[1]", "[1] | 3:2 NonFinite");
     check_skipping("{\"a\": [\n[NaN],\n{}\n]}\n[1]", "[1] | 2:2 NonFinite");
     check_skipping("{\"a\": \"x\n2\ny\"}\n[1]", "[1] | 1:9 UnclosedString");

@@ -107,3 +107,28 @@ fn every_prefix_is_cut_off() {
         assert_eq!(Document::parse(&text[..end]).unwrap_err().kind(), &ErrorKind::CutOff, "{end}");
     }
 }
+
+/// The scanner has one path for tokens with room after them, and another near the end of the text.
+#[test]
+fn tokens_read_the_same_wherever_they_stand() {
+    let room = " ".repeat(64);
+    let check = |text: &str| {
+        let valid = serde_json::from_str::<Value>(text).is_ok();
+        let (tight, roomy) = (Document::parse(text), Document::parse(format!("{text}{room}")));
+        assert_eq!((tight.is_ok(), roomy.is_ok()), (valid, valid), "{text}");
+        assert_eq!(tight.ok().map(|doc| doc.to_string()), roomy.ok().map(|doc| doc.to_string()));
+    };
+    for len in 0..40 {
+        for end in ["", ".", ".5", "e", "E2", ".5e-1", "-", "x"] {
+            for start in ["", "-", "0", "-0", "0."] {
+                check(&format!("[{start}{}{end}]", "7".repeat(len)));
+            }
+        }
+        for digits in ["00e9", "00g9", "d7ff", "e000", "+0e9"] {
+            check(&format!(r#"["{}\u{digits}"]"#, "k".repeat(len)));
+        }
+        let key = "k".repeat(len);
+        let repeated = doc(&format!(r#"{{"{key}":1,"other":"{room}","{key}" :2}}"#));
+        assert_eq!(repeated.root().as_object().unwrap().len(), 2);
+    }
+}

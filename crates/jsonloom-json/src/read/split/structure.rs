@@ -16,11 +16,14 @@ pub(super) struct Structure {
     end: u64,
     /// A bit for each of its marks that has not been visited.
     marks: u64,
+    /// A bit for each of its brackets.
+    openers: u64,
+    closers: u64,
     /// Whether the next block starts in a string, and with an escaped byte.
     in_string: bool,
     escaped: bool,
     /// How many brackets deep it is in a value that is being passed over.
-    hidden: u32,
+    hidden: u64,
 }
 
 impl Structure {
@@ -32,25 +35,33 @@ impl Structure {
     /// Passes over all that is inside the bracket just returned. Its closer comes next.
     pub(super) fn pass_over(&mut self) {
         self.hidden = 1;
+        self.hide();
     }
 
     /// The offset of the next bracket, comma, colon or white space, and that byte.
     pub(super) fn next(&mut self, window: &Window) -> Option<(u64, u8)> {
-        loop {
-            while self.marks == 0 {
-                self.load(window)?;
-            }
-            let at = self.start + u64::from(self.marks.trailing_zeros());
-            self.marks &= self.marks - 1;
-            let byte = window.from(at)[0];
-            if self.hidden > 0 {
-                self.hidden = self.hidden.saturating_add(matches!(byte, b'[' | b'{').into());
-                self.hidden -= u32::from(matches!(byte, b']' | b'}'));
-            }
-            if self.hidden == 0 {
-                return Some((at, byte));
-            }
+        while self.marks == 0 {
+            self.load(window)?;
         }
+        let at = self.start + u64::from(self.marks.trailing_zeros());
+        self.marks &= self.marks - 1;
+        Some((at, window.from(at)[0]))
+    }
+
+    /// Drops the block's marks that lie inside the value being passed over.
+    #[inline]
+    fn hide(&mut self) {
+        let mut brackets = (self.openers | self.closers) & self.marks;
+        while brackets != 0 {
+            let first = brackets & brackets.wrapping_neg();
+            self.hidden = self.hidden + 2 * u64::from(self.openers & first != 0) - 1;
+            if self.hidden == 0 {
+                self.marks &= !(first - 1);
+                return;
+            }
+            brackets ^= first;
+        }
+        self.marks = 0;
     }
 
     /// Moves to the next block that may have a mark to return.
@@ -76,19 +87,19 @@ impl Structure {
         let strings = prefix_parity(quotes) ^ if self.in_string { u64::MAX } else { 0 };
         self.in_string = strings >> 63 == 1;
         // A square bracket is a curly one with one bit cleared.
-        let openers = mask(block, |bytes| is(bytes | u8x16::splat(0x20), b'{')) & !strings;
-        let closers = mask(block, |bytes| is(bytes | u8x16::splat(0x20), b'}')) & !strings;
-        if self.hidden > 0 && openers | closers == 0 {
-            return false;
-        }
-        if self.hidden > closers.count_ones() {
-            self.hidden = (self.hidden - closers.count_ones()).saturating_add(openers.count_ones());
-            return false;
+        self.openers = mask(block, |bytes| is(bytes | u8x16::splat(0x20), b'{')) & !strings;
+        self.closers = mask(block, |bytes| is(bytes | u8x16::splat(0x20), b'}')) & !strings;
+        self.marks = u64::MAX;
+        if self.hidden > 0 {
+            self.hide();
+            if self.marks == 0 {
+                return false;
+            }
         }
         let others = mask(block, |bytes| {
             is(bytes, b',') | is(bytes, b':') | is(bytes.max(u8x16::splat(b' ')), b' ')
         });
-        self.marks = openers | closers | (others & !strings);
+        self.marks &= self.openers | self.closers | (others & !strings);
         true
     }
 
