@@ -2,7 +2,7 @@
 
 use jsonloom_gold::{Plan, Summary};
 use jsonloom_json::Node;
-use jsonloom_schema::Schema;
+use jsonloom_schema::{Draft, Schema, Validator};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::Jxplain;
@@ -47,11 +47,19 @@ impl Learned {
 }
 
 pub(crate) fn learn(method: &Jxplain, documents: &[Node<'_>], sample_size: usize) -> Learned {
-    let mut is_sampled = first_sample(documents.len(), sample_size);
+    grow(method, documents, first_sample(documents.len(), sample_size), LAST_ROUND)
+}
+
+fn grow(
+    method: &Jxplain,
+    documents: &[Node<'_>],
+    mut is_sampled: Vec<bool>,
+    last_round: usize,
+) -> Learned {
     let mut rounds = 0;
     loop {
         rounds += 1;
-        if rounds == LAST_ROUND {
+        if rounds == last_round {
             is_sampled.fill(true);
         }
         let (sample, rest): (Vec<_>, Vec<_>) = (0..documents.len()).partition(|&i| is_sampled[i]);
@@ -75,7 +83,28 @@ fn first_sample(total: usize, size: usize) -> Vec<bool> {
     is_sampled
 }
 
-/// Those of the documents at `rest` that `schema` is not known to accept.
-fn failures(_schema: &Schema, _documents: &[Node<'_>], rest: Vec<usize>) -> Vec<usize> {
+/// Those of the documents at `rest` that `schema` is not known to accept. That is all of them if
+/// it is too deep to compile, so the next round needs no validator.
+fn failures(schema: &Schema, documents: &[Node<'_>], mut rest: Vec<usize>) -> Vec<usize> {
+    if !rest.is_empty()
+        && let Ok(validator) = Validator::new(schema.to_document(Draft::default()))
+    {
+        rest.retain(|&index| !matches!(validator.is_valid(documents[index]), Ok(true)));
+    }
     rest
+}
+
+#[cfg(test)]
+mod tests {
+    use jsonloom_json::Document;
+
+    use super::*;
+
+    #[test]
+    fn the_last_round_takes_all_documents() {
+        let documents = ["1", "2", "null"].map(|text| Document::parse(text).unwrap());
+        let nodes = documents.each_ref().map(Document::root);
+        let size = |last| grow(&Jxplain::new(), &nodes, vec![true, false, false], last).sample_size;
+        assert_eq!((size(2), size(3)), (3, 2));
+    }
 }

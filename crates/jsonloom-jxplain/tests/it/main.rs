@@ -4,6 +4,7 @@
 mod collections;
 mod entities;
 mod paper;
+mod sampling;
 mod schema_entropy;
 mod soundness;
 

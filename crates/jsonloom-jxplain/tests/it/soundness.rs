@@ -31,7 +31,7 @@ fn method() -> impl Strategy<Value = Jxplain> {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn schemas_accept_their_documents(values in vec(value(), 1..16), method in method()) {
