@@ -49,7 +49,8 @@ fn hash(key: &[u8], [first, last]: [u64; 2]) -> usize {
 }
 
 impl<T> Table<T> {
-    #[inline]
+    #[expect(clippy::inline_always, reason = "it runs for every key of every object")]
+    #[inline(always)]
     pub(crate) fn get(&self, key: &str) -> Option<&T> {
         let key = key.as_bytes();
         let ends = ends(key);

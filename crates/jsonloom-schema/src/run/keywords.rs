@@ -40,6 +40,8 @@ impl<'p> Run<'p> {
             && rule.pattern.as_ref().is_none_or(|pattern| self.matches(pattern, text, node))
     }
 
+    // Kept apart from the checks of scalars, which then save few registers.
+    #[inline(never)]
     pub(super) fn array(&mut self, rule: &'p ArrayRule, array: Array<'_>) -> bool {
         if let Some(long) = self.long_array(array) {
             return long.meets(rule);
@@ -56,6 +58,7 @@ impl<'p> Run<'p> {
             && (!rule.unique || array.first_duplicate().is_none())
     }
 
+    #[inline(never)]
     pub(super) fn object(&mut self, rule: &'p ObjectRule, object: Object<'_>) -> bool {
         let has = |key: &str| object.get(key).is_some();
         rule.size.contains(object.len())

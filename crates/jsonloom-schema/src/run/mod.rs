@@ -4,7 +4,7 @@ mod keywords;
 mod unevaluated;
 
 use foldhash::HashMap;
-use jsonloom_json::{Array, Node, Value, with_stack};
+use jsonloom_json::{Array, Kind, Node, with_stack};
 
 use crate::error::ValidationError;
 use crate::path::{self, Locate};
@@ -83,7 +83,11 @@ impl<'p> Run<'p> {
         })
     }
 
-    #[inline]
+    #[expect(
+        clippy::inline_always,
+        reason = "most values are settled by their kind, for less than a call costs"
+    )]
+    #[inline(always)]
     pub(crate) fn accepts(&mut self, id: RuleId, value: Node<'_>) -> bool {
         let (rule, kind) = (&self.rules[id], value.kind());
         if rule.free.contains(kind) {
@@ -140,18 +144,25 @@ impl<'p> Run<'p> {
     /// Checks the constants and the keywords for the value's kind, which the rule allows.
     fn assertions(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
         rule.constants.iter().all(|(_, constants)| constants.position(value).is_some())
-            && match value.value() {
-                Value::Null | Value::Boolean(_) => true,
-                Value::Number(number) => {
-                    rule.number.as_ref().is_none_or(|r| keywords::number(r, rule, number))
-                }
-                Value::String(text) => {
-                    rule.string.as_ref().is_none_or(|r| self.string(r, text, value))
-                }
-                Value::Array(array) => rule.array.as_ref().is_none_or(|r| self.array(r, array)),
-                Value::Object(object) => {
-                    rule.object.as_ref().is_none_or(|r| self.object(r, object))
-                }
+            && match value.kind() {
+                Kind::Null | Kind::Boolean => true,
+                Kind::Number => rule.number.as_ref().is_none_or(|r| {
+                    value.as_number().is_some_and(|number| keywords::number(r, rule, number))
+                }),
+                Kind::String => rule
+                    .string
+                    .as_ref()
+                    .is_none_or(|r| value.as_str().is_some_and(|text| self.string(r, text, value))),
+                Kind::Array => rule
+                    .array
+                    .as_ref()
+                    .zip(value.as_array())
+                    .is_none_or(|(r, array)| self.array(r, array)),
+                Kind::Object => rule
+                    .object
+                    .as_ref()
+                    .zip(value.as_object())
+                    .is_none_or(|(r, object)| self.object(r, object)),
             }
     }
 
