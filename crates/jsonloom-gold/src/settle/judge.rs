@@ -1,7 +1,7 @@
 //! [`Judge`]: weighs the evidence for each constraint.
 //!
-//! A constraint is kept if the chance that the next good value breaks it is small. The risk is that
-//! of a whole document, so it is shared among the places where a typical document can break one.
+//! A constraint is kept if the chance that the next good value breaks it is within the risk. One
+//! broken constraint rejects a whole document, so in large documents each gets only a share.
 
 use std::collections::BTreeSet;
 
@@ -18,8 +18,9 @@ const FEW_DOCUMENTS: u64 = 5;
 /// The sightings from which a place counts as well observed.
 const WELL_OBSERVED: u64 = 5;
 
-/// The most places that share the risk. A larger document repeats itself, and so do its faults.
-const MAX_SHARERS: f64 = 30.0;
+/// A document with more places than the first of these shares the risk among them, as if it had
+/// at most the second: a larger one repeats itself, and so do its faults.
+const SHARERS: (f64, f64) = (4.0, 30.0);
 
 // The surprises that are counted before any is seen, for each kind of constraint.
 const PRIOR_KEYS: f64 = 0.02;
@@ -75,7 +76,9 @@ impl Judge {
             }
         }
         let documents = summary.documents().max(1) as f64;
-        let share = |places: f64| strictness.risk / (places / documents).clamp(1.0, MAX_SHARERS);
+        let share = |places: f64| {
+            strictness.risk * SHARERS.0 / (places / documents).clamp(SHARERS.0, SHARERS.1)
+        };
         (judge.per_object, judge.per_value) = (share(objects), share(values));
         judge.wildness /= records;
         judge

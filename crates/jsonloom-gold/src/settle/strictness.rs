@@ -25,7 +25,7 @@ pub struct Strictness {
 
 impl Strictness {
     /// The risk that is taken unless another is set.
-    pub const DEFAULT_RISK: f64 = 0.2;
+    pub const DEFAULT_RISK: f64 = 0.05;
 
     /// The default risk, with enums and formats.
     pub fn new() -> Self {
@@ -33,11 +33,10 @@ impl Strictness {
         Self { risk, closure, enums: true, formats: true, values: true }
     }
 
-    /// Sets how readily a constraint is kept that might reject a good document.
+    /// Sets the highest estimated chance of rejecting a good value that a constraint may have.
     ///
-    /// It is the share of good documents that one kind of constraint would reject if each of them
-    /// only just passed. Most pass with room to spare, so far fewer are rejected. At 0 nothing is
-    /// closed or listed. A value outside 0 to 1 counts as the nearest end.
+    /// Large documents have many constraints, and each gets a share of it. At 0 nothing is closed
+    /// or listed. A value outside 0 to 1 counts as the nearest end.
     #[must_use]
     pub fn risk(self, risk: f64) -> Self {
         Self { risk: if risk > 0.0 { risk.min(1.0) } else { 0.0 }, ..self }

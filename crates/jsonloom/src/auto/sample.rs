@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
+use foldhash::HashSet;
 use jsonloom_json::{Document, Item, Node, Part, Pointer, Reader, Report, Segment, ValueWriter};
 
 use crate::{Error, Hint};
@@ -20,6 +21,7 @@ pub(super) struct Specimen {
     array: Option<Pointer>,
     /// What it counts for against a sample's size.
     pub(super) size: usize,
+    hash: u64,
 }
 
 impl Specimen {
@@ -27,7 +29,7 @@ impl Specimen {
         let array =
             if let Part::Element { path, .. } = item.part() { Some(path.clone()) } else { None };
         let size = item.node().size().max(text_len(item.node()) / BYTES_PER_VALUE);
-        Self { document: item.node().into(), array, size }
+        Self { document: item.node().into(), array, size, hash: item.node().fingerprint() }
     }
 }
 
@@ -45,6 +47,7 @@ fn text_len(value: Node<'_>) -> usize {
 /// The start of the input, and the later documents that a plan did not foresee.
 pub(super) struct Sample {
     documents: Vec<Document>,
+    hashes: HashSet<u64>,
     is_everything: bool,
 }
 
@@ -64,13 +67,17 @@ impl Sample {
         )?;
         let is_everything =
             !report.stopped && specimens.iter().all(|specimen| specimen.array.is_none());
-        let mut sample = Self { documents: Vec::new(), is_everything };
+        let mut sample = Self { documents: Vec::new(), hashes: HashSet::default(), is_everything };
         sample.extend(specimens);
         Ok((sample, report))
     }
 
-    /// Adds specimens, and says whether there were any. Elements are put back into arrays.
-    pub(super) fn extend(&mut self, specimens: Vec<Specimen>) -> bool {
+    /// Adds the specimens that it does not have, and says whether there were any.
+    ///
+    /// Elements are put back into arrays.
+    pub(super) fn extend(&mut self, mut specimens: Vec<Specimen>) -> bool {
+        specimens.retain(|specimen| !self.hashes.contains(&specimen.hash));
+        self.hashes.extend(specimens.iter().map(|specimen| specimen.hash));
         let grew = !specimens.is_empty();
         let mut arrays = BTreeMap::<Pointer, Vec<Document>>::new();
         for specimen in specimens {

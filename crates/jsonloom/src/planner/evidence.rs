@@ -37,3 +37,5 @@ pub(super) fn shared(places: usize, objects: usize) -> String {
 pub(super) fn recursive(places: usize) -> String {
     format!("recursive: the objects at {places} places are alike and hold one another")
 }
+
+pub(super) const NESTED: &str = "recursive: lists stand among the elements at more than one depth";

@@ -21,6 +21,9 @@ const MAX_DEPTH: (u8, u8) = (3, 7);
 /// How many children of one container are looked at, if they are entries and if they are fields.
 const MAX_CHILDREN: [usize; 2] = [6, 512];
 
+/// How many features are told apart. A profile has a count for each.
+const MAX_FEATURES: usize = 4_000;
+
 /// The bits that it costs to state a difference, and those beyond which it is certain.
 const COST: f32 = 4.0;
 const CERTAIN: f32 = 10.0;
@@ -119,6 +122,9 @@ impl<'t> Space<'t> {
         for child in tree.children(id).take(MAX_CHILDREN[usize::from(is_record)]) {
             let key = family.map_or(NO_KEY, |family| family.field(tree[child].key));
             let features = &mut self.features;
+            if features.len() >= MAX_FEATURES && !self.children.contains_key(&(own, key)) {
+                continue;
+            }
             let path = *self.children.entry((own, key)).or_insert_with(|| {
                 // No schema of ours says that a collection is empty.
                 let weight = if key == NO_KEY { 0.0 } else { importance };

@@ -83,20 +83,24 @@ impl<'t> Refiner<'t> {
 
     /// Plans a position for `values`. Its objects wait for their family's turn.
     fn values(&mut self, position: PositionId, values: &[Id]) {
-        let tree = self.tree;
-        let of_kind =
-            |kind| values.iter().copied().filter(|&id| tree[id].kind == kind).collect::<Vec<_>>();
+        self.all_but_arrays(position, values);
+        let arrays = self.of_kind(values, Kind::Array);
+        with_stack(|| self.arrays(position, &arrays));
+    }
+
+    fn all_but_arrays(&mut self, position: PositionId, values: &[Id]) {
         let mut kinds = [None; 6];
-        values.iter().for_each(|&id| kinds[tree[id].kind as usize] = Some(tree[id].kind));
+        values.iter().for_each(|&id| kinds[self.tree[id].kind as usize] = Some(self.tree[id].kind));
         self.plan[position].kinds = kinds.into_iter().flatten().collect();
         self.plan[position].enumerate = self.pins.choice(values, Decision::Enum, Decision::NoEnum);
-        if kinds[Kind::Object as usize].is_some() {
-            let objects = of_kind(Kind::Object);
-            self.uses[self.outline.index_of(objects[0])].push((position, objects));
+        let objects = self.of_kind(values, Kind::Object);
+        if let Some(&first) = objects.first() {
+            self.uses[self.outline.index_of(first)].push((position, objects));
         }
-        if kinds[Kind::Array as usize].is_some() {
-            with_stack(|| self.arrays(position, &of_kind(Kind::Array)));
-        }
+    }
+
+    fn of_kind(&self, values: &[Id], kind: Kind) -> Vec<Id> {
+        values.iter().copied().filter(|&id| self.tree[id].kind == kind).collect()
     }
 
     fn child(&mut self, values: &[Id]) -> PositionId {
@@ -106,7 +110,7 @@ impl<'t> Refiner<'t> {
     }
 
     fn arrays(&mut self, position: PositionId, arrays: &[Id]) {
-        let elements: Vec<_> = arrays.iter().flat_map(|&array| self.tree.children(array)).collect();
+        let elements = tuples::elements(self.tree, arrays);
         if elements.is_empty() {
             return;
         }
@@ -115,6 +119,14 @@ impl<'t> Refiner<'t> {
         match tuples::decide(self.tree, arrays, pinned) {
             Layout::List => {
                 self.plan[position].arrays = Arrays::List(self.child(&elements));
+                return;
+            }
+            Layout::Nested(all) => {
+                let element = self.add();
+                self.all_but_arrays(element, &all);
+                self.plan[element].evidence.push(evidence::NESTED.to_owned());
+                self.plan[element].arrays = Arrays::List(element);
+                self.plan[position].arrays = Arrays::List(element);
                 return;
             }
             Layout::Uniform(len) => {

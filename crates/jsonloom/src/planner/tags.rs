@@ -1,7 +1,7 @@
 //! Unions told apart by a tag: which key's value decides the most about its siblings.
 
 use jsonloom_gold::Tag;
-use jsonloom_json::{Kind, Node, Number};
+use jsonloom_json::{Kind, Node};
 use jsonloom_variants as variants;
 
 use super::profile::{Contrast, Space};
@@ -20,7 +20,7 @@ const MAX_SHOWN: usize = 256;
 const MAX_NOVELTY: f32 = 0.25;
 
 /// The bits that it costs to list one value of a tag.
-const VALUE_COST: f32 = 6.0;
+const VALUE_COST: f32 = 4.0;
 
 /// Objects split by the value of one key.
 pub(super) struct Split {
@@ -84,18 +84,29 @@ fn is_same_variant(contrast: Contrast) -> bool {
     contrast.decided < 0.4 && contrast.clashes < 1.0
 }
 
-/// Whether these are scalars that repeat, and differ.
+/// Whether these could be a tag's values: they repeat, they differ, and they look like names.
 fn has_few_values(tree: &Tree<'_>, values: &[Id]) -> bool {
     let max = MAX_VALUES.min(values.len() / 2);
-    let mut distinct = foldhash::HashSet::default();
+    let (mut distinct, mut data) = (foldhash::HashSet::default(), 0);
     for &id in values {
         let node = tree[id].node;
-        let is_scalar = node.as_number().map_or(node.size() == 1, Number::is_written_as_integer);
-        if !is_scalar || distinct.insert(spelling(node)) && distinct.len() > max {
-            return false;
+        if distinct.insert(spelling(node)) {
+            data += usize::from(looks_like_data(node));
+            if matches!(node.kind(), Kind::Array | Kind::Object) || distinct.len() > max {
+                return false;
+            }
         }
     }
-    distinct.len() > 1
+    distinct.len() > 1 && 4 * data <= distinct.len()
+}
+
+/// Whether a scalar looks like an id, a time or a measure. Where one thing is repeated in many
+/// documents, these predict its shape as well as any tag, but say nothing about the next thing.
+fn looks_like_data(value: Node<'_>) -> bool {
+    let (_, text, _) = spelling(value);
+    text.bytes().filter(u8::is_ascii_digit).count() >= 4
+        || text.len() > 80
+        || value.as_number().is_some_and(|number| !number.is_written_as_integer())
 }
 
 /// A cheap stand-in for a scalar's value.
@@ -167,7 +178,7 @@ impl<'t> Column<'t> {
         if !self.untagged.is_empty() {
             groups.push((space.profile(&self.untagged), tree.weight(&self.untagged)));
         }
-        let saved = space.information(&groups) - VALUE_COST * self.tagged.len() as f32;
+        let saved = space.information(&groups) - VALUE_COST * known.len() as f32;
         // A key that every object has makes the plainer union, and can have others below it.
         (saved > 0.0).then_some(saved * prior * if self.untagged.is_empty() { 3.0 } else { 1.0 })
     }

@@ -13,6 +13,8 @@ const MAX_SHORT: usize = 4;
 /// How the elements of some arrays are arranged.
 pub(super) enum Layout {
     List,
+    /// Lists of lists to any depth, with these elements at all depths.
+    Nested(Vec<Id>),
     /// Always this many, all alike.
     Uniform(usize),
     /// The elements at each place, which differ.
@@ -24,17 +26,14 @@ pub(super) fn decide(tree: &Tree<'_>, arrays: &[Id], pinned: Option<bool>) -> La
     let (min, max) =
         arrays.iter().fold((usize::MAX, 0), |(min, max), &id| (min.min(len(id)), max.max(len(id))));
     if !pinned.unwrap_or(max >= 2 && min >= 1) {
-        return Layout::List;
+        return list(tree, arrays);
     }
     let mut places = vec![Vec::new(); if pinned.is_some() { max } else { max.min(MAX_MIXED) }];
     for &array in arrays {
         places.iter_mut().zip(tree.children(array)).for_each(|(place, id)| place.push(id));
     }
-    let kinds = |place: &Vec<Id>| {
-        let kinds = place.iter().map(|&id| tree[id].kind).filter(|&kind| kind != Kind::Null);
-        kinds.fold(0_u8, |kinds, kind| kinds | 1 << kind as u8)
-    };
-    let kinds: Vec<_> = places.iter().map(kinds).filter(|&kinds| kinds != 0).collect();
+    let kinds = places.iter().map(|place| kinds(tree, place));
+    let kinds: Vec<_> = kinds.filter(|&kinds| kinds != 0).collect();
     let each_has_one_kind = kinds.iter().all(|kinds| kinds.is_power_of_two());
     let all = kinds.iter().fold(0, |all, kinds| all | kinds);
     let seen = tree.weight(arrays);
@@ -53,6 +52,37 @@ pub(super) fn decide(tree: &Tree<'_>, arrays: &[Id], pinned: Option<bool>) -> La
     } else if seen >= uniform_needs {
         Layout::Uniform(max)
     } else {
-        Layout::List
+        list(tree, arrays)
     }
+}
+
+/// A bit for each kind but `null` among `values`.
+fn kinds(tree: &Tree<'_>, values: &[Id]) -> u8 {
+    let kinds = values.iter().map(|&id| tree[id].kind).filter(|&kind| kind != Kind::Null);
+    kinds.fold(0, |kinds, kind| kinds | 1 << kind as u8)
+}
+
+/// The elements of the arrays among `values`.
+pub(super) fn elements(tree: &Tree<'_>, values: &[Id]) -> Vec<Id> {
+    let arrays = values.iter().filter(|&&id| tree[id].kind == Kind::Array);
+    arrays.flat_map(|&array| tree.children(array)).collect()
+}
+
+/// Lists nest freely if an element is a list at two depths running, or one of several things, and
+/// the deeper ones bring no new kind.
+fn list(tree: &Tree<'_>, arrays: &[Id]) -> Layout {
+    const ARRAY: u8 = 1 << Kind::Array as u8;
+    let mut all = elements(tree, arrays);
+    let outer = kinds(tree, &all);
+    if outer & ARRAY == 0 || outer == ARRAY {
+        return Layout::List;
+    }
+    let mut level = elements(tree, &all);
+    let is_free = outer.count_ones() >= 3 || kinds(tree, &level) == outer;
+    while !level.is_empty() {
+        all.extend(&level);
+        level = elements(tree, &level);
+    }
+    all.sort_unstable();
+    if is_free && kinds(tree, &all) == outer { Layout::Nested(all) } else { Layout::List }
 }

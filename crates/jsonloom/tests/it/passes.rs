@@ -1,0 +1,113 @@
+//! Inputs that outgrow the sample.
+
+use std::io::Cursor;
+
+use jsonloom::{Auto, Draft, Error, Input, Method, Plan, Reader};
+use serde_json::{Value, json};
+
+use crate::unions::{PETS, pet};
+use crate::{assert_sound, learn, lines, many, sketch};
+
+fn sorted_pets() -> Vec<Value> {
+    many(3000, |n| pet(n / 1000 + 3 * n))
+}
+
+#[test]
+fn sorted_input_gives_the_union_from_a_file_and_from_a_pipe() {
+    let text = lines(&sorted_pets());
+    for input in [Input::bytes(text.clone()), Input::stream(Cursor::new(text))] {
+        let method = Method::Auto(Auto::new().sample_size(300));
+        assert_eq!(sketch::of(&method.infer(&mut Reader::new(input)).unwrap().schema), PETS);
+    }
+}
+
+#[test]
+fn one_pass_is_looser_but_sound() {
+    let schema = learn(Auto::new().sample_size(300).one_pass(true), &sorted_pets());
+    assert_sound(&schema, Draft::default(), &sorted_pets());
+    assert_eq!(
+        sketch::of(&schema),
+        r#"{age: integer, barks?: boolean, is: "cat"/"dog"/"fox", lives?: integer}"#
+    );
+}
+
+#[test]
+fn the_last_document_still_counts() {
+    let mut documents = many(4000, pet);
+    documents.push(json!({"is": "owl", "age": 0.5, "wings": 2}));
+    let sketch = sketch::of(&learn(Auto::new().sample_size(300), &documents));
+    assert!(sketch.contains(r#"Owl = {age: number, is: "owl", wings"#), "{sketch}");
+}
+
+#[test]
+fn keys_that_flood_in_late_become_a_map() {
+    let row =
+        |n: usize| json!({"seen": if n < 100 { json!({}) } else { json!({format!("{n}"): true}) }});
+    let auto = Auto::new().sample_size(200);
+    assert_eq!(sketch::of(&learn(auto.clone(), &many(3000, row))), "{seen: {^[0-9]+$: boolean}}");
+    assert_eq!(sketch::of(&learn(auto.one_pass(true), &many(3000, row))), "{seen: {*: boolean}}");
+}
+
+#[test]
+fn too_many_unplanned_paths_are_refused() {
+    let row = |n| json!({format!("a{n}"): (0..400).map(|k| (format!("b{k}"), json!(0))).collect::<Value>()});
+    let mut reader = Reader::new(lines(&many(260, row))).threads(1);
+    assert!(matches!(
+        jsonloom::fold(&Plan::default(), &mut reader),
+        Err(Error::TooManyPositions(_))
+    ));
+}
+
+#[test]
+fn a_document_read_in_parts_gives_the_same_schema() {
+    let text = json!({"version": 1, "zoo": {"pets": many(600, pet)}}).to_string().into_bytes();
+    let whole = Auto::new().summarize(&mut Reader::new(text.clone())).unwrap().summary;
+    for plan in [whole.plan(), &Plan::default()] {
+        let mut reader = Reader::new(text.clone()).chunk_size(512).threads(2);
+        let expected = jsonloom::fold(plan, &mut reader).unwrap().summary.schema();
+        reader.set_parts(Some(2048));
+        let step = |(fold, items): &mut (jsonloom::gold::Fold, usize),
+                    item: jsonloom::json::Item<'_>| {
+            fold.add_item(item).unwrap();
+            *items += 1;
+        };
+        let (folds, _) = reader.fold(|| (jsonloom::gold::Fold::new(plan), 0), step).unwrap();
+        assert_eq!(folds.iter().map(|(_, items)| items).sum::<usize>(), 601);
+        let merged =
+            folds.into_iter().map(|(fold, _)| fold.finish()).reduce(|a, b| a.merge(&b).unwrap());
+        assert_eq!(merged.unwrap().schema(), expected);
+    }
+}
+
+#[test]
+fn every_method_takes_a_thousand_levels() {
+    use jsonloom::gold::Class;
+    let deep = r#"{"a":["#.repeat(500) + &"]}".repeat(500) + "\n";
+    for method in [
+        Method::default(),
+        Method::Gold(Class::new()),
+        Method::Compact(Class::new(), jsonloom::compact::Compactor::new()),
+        Method::KReduce,
+        Method::LReduce,
+        Method::Jxplain(jsonloom::jxplain::Jxplain::new()),
+        Method::Tree(jsonloom::variants::Tree::new()),
+        Method::Cfd(jsonloom::variants::Cfd::new()),
+    ] {
+        let mut reader = Reader::new(deep.repeat(3).into_bytes()).chunk_size(64).threads(2);
+        let schema = method.infer(&mut reader).unwrap().schema.to_document(Draft::default());
+        let validator = jsonloom::schema::Validator::new(schema).unwrap();
+        assert!(
+            validator.is_valid(&jsonloom::Document::parse(&deep).unwrap()).unwrap(),
+            "{method:?}"
+        );
+    }
+}
+
+#[test]
+fn a_document_larger_than_the_sample_is_not_counted_twice() {
+    let mut scores: Vec<_> = many(200, |n| json!(n));
+    scores[1] = Value::Null;
+    let halls: Value = (0..3).map(|n| (format!("{n}"), json!(n))).collect();
+    let document = [json!({"halls": halls, "scores": scores})];
+    assert_eq!(learn(Auto::new().sample_size(10), &document), learn(Auto::new(), &document));
+}
