@@ -3,7 +3,7 @@
 use std::error::Error;
 
 use jsonloom_compact::Compactor;
-use jsonloom_json::Document;
+use jsonloom_compact::json::Document;
 use serde_json::{Map, json};
 
 fn main() -> Result<(), Box<dyn Error>> {

@@ -42,3 +42,5 @@ mod thesis;
 
 pub use compactor::Compactor;
 pub use error::Error;
+pub use jsonloom_json as json;
+pub use jsonloom_schema as schema;

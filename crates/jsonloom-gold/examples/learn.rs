@@ -1,7 +1,7 @@
 //! Learns a schema from two batches of documents, apart, and merges what was learned.
 
+use jsonloom_gold::json::Document;
 use jsonloom_gold::{Class, NumberClass, Plan, Summary};
-use jsonloom_json::Document;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let plan = Plan::for_class(Class::new().numbers(NumberClass::Range));

@@ -25,6 +25,8 @@ mod stats;
 mod summary;
 
 pub use class::{ArrayClass, Class, NumberClass, StringClass};
+pub use jsonloom_json as json;
+pub use jsonloom_schema as schema;
 pub use lreduce::LReduce;
 pub use plan::{
     Arrays, Caps, Entity, KeyPattern, Objects, Plan, PlanBuilder, PlanError, Position, PositionId,

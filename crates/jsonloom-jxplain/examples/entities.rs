@@ -1,6 +1,6 @@
 //! Finds the two entities in a log, the map in one and the tuple in the other, and says why.
 
-use jsonloom_json::Document;
+use jsonloom_jxplain::json::Document;
 use jsonloom_jxplain::{ActiveDomain, Jxplain, schema_entropy};
 use serde_json::json;
 

@@ -31,5 +31,6 @@ pub use ast::{Keywords, Reference, Schema, Type, Types};
 pub use draft::{Draft, UnknownDraft};
 pub use error::{SchemaError, SchemaErrorKind, ValidationError};
 pub use explain::Violation;
+pub use jsonloom_json as json;
 pub use stream::InvalidDocument;
 pub use validator::{Instance, Validator, ValidatorBuilder};

@@ -1,6 +1,6 @@
 //! Finds the tagged union in a few shapes, by both methods.
 
-use jsonloom_json::Document;
+use jsonloom_variants::json::Document;
 use jsonloom_variants::{Cfd, Tree};
 use serde_json::json;
 

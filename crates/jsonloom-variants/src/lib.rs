@@ -33,6 +33,9 @@ mod tree;
 mod values;
 
 pub use cfd::{Cfd, Dependencies, NearRule, Outlier, Rule};
+pub use jsonloom_gold as gold;
+pub use jsonloom_json as json;
+pub use jsonloom_schema as schema;
 pub use notice::Notice;
 pub use proposal::Proposal;
 pub use settings::{Amount, SettingError, Similarity, Unions};
