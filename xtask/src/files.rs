@@ -29,3 +29,16 @@ pub(crate) fn json_files(folder: &Path) -> Result<Vec<PathBuf>> {
 pub(crate) fn name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
+
+/// The root of the checkout.
+pub(crate) fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("")
+}
+
+/// A folder of this name in the ignored cache.
+pub(crate) fn cache(name: &str) -> Result<PathBuf> {
+    let folder = workspace().join(".cache").join(name);
+    std::fs::create_dir_all(&folder)
+        .with_context(|| format!("cannot create {}", folder.display()))?;
+    Ok(folder)
+}

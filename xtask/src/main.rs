@@ -3,6 +3,8 @@
 mod bench;
 mod conformance;
 mod files;
+mod install;
+mod process;
 mod schemastore;
 mod verdicts;
 
@@ -15,9 +17,8 @@ enum Task {
     Conformance(conformance::Args),
     Verdicts(verdicts::Args),
     Schemastore(schemastore::Args),
-    /// Measure the speed targets, side by side with the peers
-    #[command(subcommand)]
-    Bench(bench::Benchmark),
+    Bench(bench::Args),
+    Install(install::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -25,6 +26,7 @@ fn main() -> anyhow::Result<()> {
         Task::Conformance(args) => conformance::run(&args),
         Task::Verdicts(args) => verdicts::run(&args),
         Task::Schemastore(args) => schemastore::run(&args),
-        Task::Bench(benchmark) => benchmark.run(),
+        Task::Bench(args) => bench::run(&args),
+        Task::Install(args) => install::run(&args),
     }
 }

@@ -30,6 +30,7 @@ enum Command {
     Validate(commands::validate::Args),
     Check(commands::check::Args),
     Compact(commands::compact::Args),
+    Generate(commands::generate::Args),
 }
 
 fn main() -> ExitCode {
@@ -41,6 +42,7 @@ fn main() -> ExitCode {
         Command::Validate(args) => args.run(),
         Command::Check(args) => args.run(),
         Command::Compact(args) => args.run(),
+        Command::Generate(args) => args.run(Cli::command()),
     };
     outcome.unwrap_or_else(|error| failure::report(&error))
 }

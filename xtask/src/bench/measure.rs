@@ -1,6 +1,9 @@
 //! [`Measure`]: the wall time and peak memory of a run, and the figures made of them.
 
-use std::process::{Command, Stdio};
+use std::fs::File;
+use std::io;
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -25,9 +28,23 @@ impl Measure {
 
 /// Runs `command` with its output thrown away. It must succeed.
 pub(super) fn process(command: &mut Command) -> Result<Measure> {
-    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    run(command.stdin(Stdio::null()), |_| Ok(()))
+}
+
+/// The same, with a file sent through a pipe to its standard input.
+pub(super) fn piped(command: &mut Command, file: &Path) -> Result<Measure> {
+    run(command.stdin(Stdio::piped()), |child| {
+        io::copy(&mut File::open(file)?, &mut child.stdin.take().context("there is no pipe")?)?;
+        Ok(())
+    })
+}
+
+fn run(command: &mut Command, feed: impl FnOnce(&mut Child) -> Result<()>) -> Result<Measure> {
+    command.stdout(Stdio::null()).stderr(Stdio::null());
     let start = Instant::now();
-    let usage = command.spawn().with_context(|| format!("cannot start {command:?}"))?.wait4()?;
+    let mut child = command.spawn().with_context(|| format!("cannot start {command:?}"))?;
+    feed(&mut child)?;
+    let usage = child.wait4()?;
     let seconds = start.elapsed().as_secs_f64();
     ensure!(usage.status.success(), "{command:?} ended with {}", usage.status);
     Ok(Measure { seconds, peak_bytes: usage.rusage.maxrss })

@@ -1,8 +1,8 @@
-//! `cargo xtask bench validate`: from bytes to verdict, beside the `jsonschema` crate and Blaze.
+//! Validation from bytes to verdict, beside the `jsonschema` crate and Blaze.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
@@ -10,34 +10,13 @@ use jsonloom_json::Reader;
 use jsonloom_schema::Validator;
 
 use super::measure::{self, geometric_mean};
-use super::{inputs, tools};
+use super::{Args, Targets, inputs, tools};
 use crate::files;
-
-/// Time validation beside the jsonschema crate and Sourcemeta's command
-///
-/// It fails if the geometric mean of the ratios to either misses its target.
-#[derive(clap::Args)]
-pub(crate) struct Args {
-    /// The corpus: folders with a schema.json and a data.jsonl
-    #[arg(long, value_name = "DIR")]
-    data: PathBuf,
-
-    /// The size that each dataset is repeated to
-    #[arg(long, default_value_t = 50, value_parser = clap::value_parser!(u64).range(1..=100_000))]
-    megabytes: u64,
-
-    /// How many runs the best is taken of
-    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
-    runs: u32,
-}
 
 const DATASETS: [&str; 5] =
     ["cmake-presets", "pulumi", "helm-chart-lock", "geojson-features", "cql2"];
 
-/// The least ratios: of the library on one thread to the crate, and of the command to Sourcemeta's.
-const TARGETS: [f64; 2] = [2.5, 8.0];
-
-pub(super) fn run(args: &Args) -> Result<()> {
+pub(super) fn run(args: &Args, targets: &mut Targets) -> Result<()> {
     let (jsonloom, sourcemeta) = (tools::jsonloom()?, tools::sourcemeta()?);
     println!(
         "| MB/s | library, one thread | `jsonschema` crate | ratio | command | Sourcemeta | ratio | command's peak MiB |"
@@ -46,7 +25,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
     let mut ratios = [Vec::new(), Vec::new()];
     for name in DATASETS {
         let schema = args.data.join(name).join("schema.json");
-        let input = inputs::repeated(&args.data.join(name), args.megabytes)?;
+        let input = inputs::repeated(&args.data.join(name), args.size(50))?;
         let command = |program: &Path, flags: &[&str]| {
             measure::process(
                 Command::new(program).arg("validate").args([&schema, &input.path]).args(flags),
@@ -61,7 +40,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
                 &|| command(&sourcemeta, &["--fast"]),
             ],
         )?;
-        std::fs::remove_file(&input.path)?;
+
         let rates = measures.map(|measure| measure.megabytes_per_second(input.bytes));
         print!("| {name} |");
         for (&[ours, theirs], ratios) in rates.as_chunks().0.iter().zip(&mut ratios) {
@@ -72,7 +51,8 @@ pub(super) fn run(args: &Args) -> Result<()> {
     }
     let [library, command] = ratios.map(|ratios| geometric_mean(&ratios));
     println!("| geometric mean | | | {library:.1} | | | {command:.1} | |");
-    ensure!(library >= TARGETS[0] && command >= TARGETS[1], "the targets are {TARGETS:?}");
+    targets.expect(library >= 2.5, "the library", "2.5 times as fast as the jsonschema crate");
+    targets.expect(command >= 8.0, "the command", "8 times as fast as Sourcemeta's");
     Ok(())
 }
 

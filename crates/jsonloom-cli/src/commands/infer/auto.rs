@@ -25,7 +25,7 @@ impl AutoFlags {
 #[command(next_help_heading = "Method auto: strictness")]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(crate) struct StrictnessFlags {
-    /// From 0 to 1: higher keeps constraints on less evidence, and rejects more good data
+    /// The highest chance, from 0 to 1, of rejecting good data that one constraint may have
     #[arg(long, value_name = "R", value_parser = share, default_value_t = Strictness::DEFAULT_RISK)]
     risk: f64,
 
