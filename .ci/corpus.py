@@ -1,0 +1,143 @@
+#!/usr/bin/env python3
+"""Checks a jsonloom binary on real data, judged by an independent validator.
+
+    corpus.py BINARY SHARED
+
+SHARED holds `corpus/`, `suites/valid-json/` and `tools/score.py`.
+"""
+
+import json
+import shlex
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from statistics import mean
+from typing import Any
+
+import jsonschema_rs
+
+METHODS = ["auto", "gold", "compact", "kreduce", "lreduce", "jxplain", "tree", "cfd"]
+
+# The least mean F1 and recall of the default method, by the share of records that it learns from.
+# They stand just under the figures in docs/benchmarks.md, so that a fall is noticed.
+FLOORS = {0.1: (0.935, 0.958), 0.9: (0.965, 0.985)}
+MAX_BYTES_AT_A_TENTH = 175_000
+
+
+class Checks:
+    """Each `check_` method yields what is wrong."""
+
+    def __init__(self, binary: str, shared: Path) -> None:
+        self.binary = binary
+        self.shared = shared
+        self.corpus = shared / "corpus"
+
+    def infer(self, path: Path, *flags: str, stdin: bytes | None = None) -> bytes:
+        command = [self.binary, "infer", str(path), *flags]
+        return subprocess.run(command, input=stdin, stdout=subprocess.PIPE, check=True).stdout
+
+    def schema(self, dataset: str, method: str) -> Any:
+        return json.loads(self.infer(self.corpus / dataset / "data.jsonl", "--method", method))
+
+    def check_every_valid_file_is_read(self) -> Iterator[str]:
+        files = sorted((self.shared / "suites" / "valid-json").glob("*.json"))
+        if not files:
+            yield "there are no files"
+        for path in files:
+            if not accepts(self.infer(path))(json.loads(path.read_bytes())):
+                yield f"the schema of {path.name} rejects it"
+
+    def check_every_method_is_sound(self) -> Iterator[str]:
+        files = sorted(self.corpus.glob("*/data.json*"))
+        if not files:
+            yield "there are no datasets"
+        for path in files:
+            text = path.read_bytes()
+            documents = [json.loads(part) for part in (text.splitlines() if path.suffix == ".jsonl" else [text])]
+            for method in METHODS:
+                # One branch for each document makes this quadratic, so it gets the first few.
+                if method == "lreduce":
+                    part = documents[:50]
+                    schema = self.infer(Path("-"), "--method", method, stdin=to_lines(part))
+                else:
+                    part, schema = documents, self.infer(path, "--method", method)
+                if not all(map(accepts(schema), part)):
+                    yield f"{method} is unsound on {path.parent.name}"
+
+    def check_scores(self) -> Iterator[str]:
+        for share, (least_f1, least_recall) in FLOORS.items():
+            rows = self.score("", share)
+            f1, recall = mean(row["f1"] for row in rows), mean(row["recall"] for row in rows)
+            if f1 < least_f1 or recall < least_recall or not all(row["sound"] for row in rows):
+                yield f"from {share:.0%}: F1 {f1:.3f}, recall {recall:.3f}, or a schema is unsound"
+            if share == 0.1 and sum(row["bytes"] for row in rows) >= MAX_BYTES_AT_A_TENTH:
+                yield "the schemas are too large"
+
+    def score(self, flags: str, share: float, *datasets: str) -> list[Any]:
+        with tempfile.TemporaryDirectory() as scratch:
+            figures = Path(scratch, "figures.json")
+            command = f"{shlex.quote(self.binary)} infer {flags} {{}}"
+            scorer = [sys.executable, "-B", str(self.shared / "tools" / "score.py"), *datasets]
+            subprocess.run([*scorer, "--cmd", command, "--train", str(share), "--json", str(figures)], check=True)
+            return list(json.loads(figures.read_text())[command].values())
+
+    def check_compaction(self) -> Iterator[str]:
+        gold, compact = self.schema("wikidata", "gold"), self.schema("wikidata", "compact")
+        if len(json.dumps(compact)) > 0.05 * len(json.dumps(gold)):
+            yield "wikidata shrinks by less than 95%"
+        if "patternProperties" not in json.dumps(compact["properties"]["claims"])[:200]:
+            yield "wikidata's claims have no pattern"
+
+    def check_jxplain(self) -> Iterator[str]:
+        if self.score("--method jxplain", 0.01, "pharma")[0]["recall"] < 1:
+            yield "pharma's map is not found in a hundredth of the records"
+        entities = self.schema("yelp-merged", "jxplain")["anyOf"]
+        if len(entities) > 8:
+            yield f"yelp-merged has {len(entities)} entities"
+        folder = self.corpus / "yelp-merged"
+        records = [json.loads(line) for line in (folder / "data.jsonl").read_bytes().splitlines()]
+        labels = (folder / "labels.txt").read_text().split()
+        for entity in map(jsonschema_rs.validator_for, entities):
+            tables = {label for record, label in zip(records, labels, strict=True) if entity.is_valid(record)}
+            if len(tables) != 1:
+                yield f"an entity of yelp-merged has the tables {sorted(tables)}"
+
+    def check_sorted_input(self) -> Iterator[str]:
+        """Sorted by type and grown far past the sample, from a pipe, the root has the same variants."""
+        for dataset, times in [("yelp-merged", 40), ("github-events", 5)]:
+            path = self.corpus / dataset / "data.jsonl"
+            records = [json.loads(line) for line in path.read_bytes().splitlines()]
+            groups: dict[str, list[Any]] = {}
+            for record in records:
+                groups.setdefault(record.get("type") or " ".join(sorted(record)), []).append(record)
+            grown = b"".join(to_lines(group) * times for group in groups.values())
+            root = json.loads(self.infer(Path("-"), stdin=grown))
+            variants = root.get("oneOf") or root.get("anyOf") or []
+            if len(variants) != len(groups):
+                yield f"{dataset} has {len(variants)} variants for {len(groups)} types"
+
+
+def accepts(schema: bytes) -> Callable[[Any], bool]:
+    return jsonschema_rs.validator_for(json.loads(schema), validate_formats=True).is_valid
+
+
+def to_lines(documents: list[Any]) -> bytes:
+    return "".join(json.dumps(document) + "\n" for document in documents).encode()
+
+
+def main() -> int:
+    binary, shared = sys.argv[1:]
+    checks = Checks(binary, Path(shared))
+    faults = 0
+    for name in [name for name in vars(Checks) if name.startswith("check_")]:
+        print(name.removeprefix("check_").replace("_", " "), flush=True)
+        for fault in getattr(checks, name)():
+            print(f"  FAILED: {fault}", flush=True)
+            faults += 1
+    return min(faults, 1)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
