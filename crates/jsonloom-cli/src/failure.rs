@@ -9,7 +9,7 @@ use crate::output::say;
 
 /// Prints `error` and gives the exit code for it. A closed pipe downstream is no error.
 pub(crate) fn report(error: &anyhow::Error) -> ExitCode {
-    if error.downcast_ref::<io::Error>().is_some_and(|io| io.kind() == io::ErrorKind::BrokenPipe) {
+    if is_closed_pipe(error) {
         return ExitCode::SUCCESS;
     }
     let own = error.downcast_ref::<jsonloom::Error>();
@@ -25,6 +25,10 @@ pub(crate) fn report(error: &anyhow::Error) -> ExitCode {
     };
     help.iter().for_each(|help| say(format_args!("help: {help}")));
     ExitCode::from(2)
+}
+
+pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|io| io.kind() == io::ErrorKind::BrokenPipe)
 }
 
 fn flag_for(error: &json::Error) -> Option<&'static str> {

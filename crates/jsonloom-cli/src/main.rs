@@ -4,6 +4,7 @@ mod commands;
 mod failure;
 mod input;
 mod output;
+mod saved;
 
 use std::process::ExitCode;
 
@@ -31,6 +32,9 @@ enum Command {
     Check(commands::check::Args),
     Compact(commands::compact::Args),
     Generate(commands::generate::Args),
+    Plan(Box<commands::plan::Args>),
+    Fold(commands::fold::Args),
+    Merge(commands::merge::Args),
 }
 
 fn main() -> ExitCode {
@@ -43,6 +47,9 @@ fn main() -> ExitCode {
         Command::Check(args) => args.run(),
         Command::Compact(args) => args.run(),
         Command::Generate(args) => args.run(Cli::command()),
+        Command::Plan(args) => args.run(given),
+        Command::Fold(args) => args.run(),
+        Command::Merge(args) => args.run(),
     };
     outcome.unwrap_or_else(|error| failure::report(&error))
 }

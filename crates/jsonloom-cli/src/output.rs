@@ -15,10 +15,15 @@ pub(crate) struct OutputArgs {
 }
 
 impl OutputArgs {
+    /// The file to write to, unless it is standard output.
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.file.as_deref().filter(|&path| path != Path::new("-"))
+    }
+
     /// Writes `result` in its indented form, and a line break.
     pub(crate) fn write(&self, result: &impl Display) -> anyhow::Result<()> {
         let write = |out: &mut dyn Write| writeln!(out, "{result:#}");
-        match self.file.as_deref().filter(|&path| path != Path::new("-")) {
+        match self.file() {
             Some(path) => replace(path, write),
             None => buffered(io::stdout().lock(), write).context("cannot write the result"),
         }

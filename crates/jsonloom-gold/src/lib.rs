@@ -22,6 +22,7 @@ mod lreduce;
 mod plan;
 mod settle;
 mod stats;
+mod store;
 mod summary;
 
 pub use class::{ArrayClass, Class, NumberClass, StringClass};
@@ -33,6 +34,7 @@ pub use plan::{
     Record, Tag, Tagged, Tuple,
 };
 pub use settle::{Closure, Strictness};
+pub use store::{FormatError, FormatErrorKind};
 pub use summary::{Fold, NeedsWholeDocument, PlanMismatch, Summary};
 
 /// A map that keeps its order, keyed by text from the data.

@@ -2,8 +2,11 @@
 
 pub(crate) mod check;
 pub(crate) mod compact;
+pub(crate) mod fold;
 pub(crate) mod generate;
 pub(crate) mod infer;
+pub(crate) mod merge;
+pub(crate) mod plan;
 pub(crate) mod validate;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};

@@ -31,6 +31,14 @@ impl KeyPattern {
             .is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|byte| self.has(byte)))
     }
 
+    pub(crate) fn prefix(&self) -> &str {
+        &self.prefix
+    }
+
+    pub(crate) fn characters(&self) -> impl Iterator<Item = char> {
+        (0..128).filter(|&byte| self.has(byte)).map(char::from)
+    }
+
     #[inline]
     fn has(&self, byte: u8) -> bool {
         byte < 128 && self.characters >> byte & 1 == 1

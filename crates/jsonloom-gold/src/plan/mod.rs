@@ -1,5 +1,6 @@
 //! [`Plan`]: how to read each position of the documents.
 
+mod canonical;
 mod check;
 mod key_pattern;
 mod position;
@@ -68,7 +69,7 @@ impl Default for Caps {
 /// Whatever it leaves out is learned as it turns up: objects as records and arrays as lists. No
 /// plan can make a schema reject its examples; a poor one only makes it loose. The default plan
 /// decides nothing.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Plan(Arc<PlanBuilder>);
 
 impl Plan {
@@ -107,6 +108,14 @@ impl Plan {
     /// The class that its summaries settle to, if they do not settle by evidence.
     pub fn class(&self) -> Option<Class> {
         self.0.class
+    }
+
+    /// Whether it or its summaries can hold values of the data: tags, strings or numbers. Keys and
+    /// counts they always hold.
+    pub fn keeps_values(&self) -> bool {
+        let keeps =
+            |at: &Position| at.enumerate == Some(true) || matches!(at.objects, Objects::Tagged(_));
+        self.0.caps.values > 0 || self.0.class.is_some() || self.0.positions.iter().any(keeps)
     }
 
     pub(crate) fn caps(&self) -> Caps {

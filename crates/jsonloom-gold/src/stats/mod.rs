@@ -7,8 +7,8 @@ mod tally;
 mod values;
 
 pub(crate) use format::Format;
-pub(crate) use numbers::Numbers;
-pub(crate) use strings::Strings;
+pub(crate) use numbers::{Detail, Numbers};
+pub(crate) use strings::{Formats, Strings};
 pub(crate) use tally::Tally;
 pub(crate) use values::Values;
 

@@ -15,7 +15,7 @@ pub(crate) enum Formats {
 /// Statistics of strings.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Strings {
-    formats: Formats,
+    pub(crate) formats: Formats,
     pub(crate) values: Values,
     /// The characters in the shortest.
     pub(crate) min_length: Option<u64>,

@@ -10,6 +10,10 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
+    pub(crate) fn new(count: u64, documents: u64) -> Self {
+        Self { count, documents, last: 0 }
+    }
+
     /// Counts a sighting in the document of this number, which counts from 1.
     #[inline]
     pub(crate) fn add(&mut self, document: u64) {

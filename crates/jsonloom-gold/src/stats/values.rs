@@ -5,7 +5,7 @@ use crate::Table;
 
 /// A bounded set of texts, each with its tally.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Values(Option<Table<Tally>>);
+pub(crate) struct Values(pub(crate) Option<Table<Tally>>);
 
 impl Default for Values {
     fn default() -> Self {

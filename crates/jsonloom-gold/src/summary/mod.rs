@@ -3,17 +3,18 @@
 mod fold;
 mod join;
 mod place;
+mod renumber;
 
 use jsonloom_json::Node;
 
 use crate::{Plan, PositionId};
 pub use fold::{Fold, NeedsWholeDocument};
-pub(crate) use place::{Member, Place, PlaceId};
+pub(crate) use place::{Elements, Member, Members, Place, PlaceId};
 
 /// Counts of what some documents hold, position by position, under one [`Plan`].
 ///
 /// Any split of the documents and any order of merging give equal summaries.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Summary {
     plan: Plan,
     documents: u64,
@@ -36,6 +37,11 @@ impl Summary {
         fold.finish()
     }
 
+    /// The summary that has these places, in any order that keeps the planned ones first.
+    pub(crate) fn from_places(plan: Plan, documents: u64, places: &[Place]) -> Self {
+        Self { places: join::join(&plan, &[places]), plan, documents }
+    }
+
     /// The summary of the documents of both.
     ///
     /// # Errors
@@ -47,7 +53,7 @@ impl Summary {
         Ok(Self {
             plan: self.plan.clone(),
             documents: self.documents.saturating_add(other.documents),
-            places: join::join(&self.plan, &[&self.places, &other.places]),
+            places: join::join(&self.plan, &[&self.places, &other.places_under(&self.plan)]),
         })
     }
 

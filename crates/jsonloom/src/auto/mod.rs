@@ -4,7 +4,7 @@ mod change;
 mod sample;
 mod surprises;
 
-use jsonloom_gold::{Plan, Strictness, Summary};
+use jsonloom_gold::{Caps, Plan, Strictness, Summary};
 use jsonloom_json::{Reader, Report};
 use jsonloom_schema::Schema;
 
@@ -123,7 +123,15 @@ impl Auto {
     }
 
     fn plan_for(&self, sample: &Sample) -> Result<Plan, Error> {
-        Ok(planner::plan(&sample.documents(), &self.hints, self.strictness.allows_values())?)
+        let values = self.strictness.allows_values();
+        let plan = planner::plan(&sample.documents(), &self.hints, values)?;
+        if values {
+            return Ok(plan);
+        }
+        // Its summaries may be saved, so they must not even count values.
+        let mut plan = plan.to_builder();
+        plan.caps(Caps::new().values(Some(0)));
+        Ok(plan.build()?)
     }
 
     /// Whether to fold again under `next`. Nearly any large input has some surprise, and what a

@@ -17,7 +17,11 @@ pub(crate) struct AutoFlags {
 
 impl AutoFlags {
     pub(crate) fn method(&self, given: &ArgMatches) -> Auto {
-        self.plan.method(given).strictness(self.strictness.strictness())
+        self.plan.method(given).strictness(self.strictness())
+    }
+
+    pub(crate) fn strictness(&self) -> Strictness {
+        self.strictness.strictness()
     }
 }
 

@@ -3,6 +3,7 @@
 pub(super) mod auto;
 mod gold;
 mod stages;
+mod state;
 
 use std::process::ExitCode;
 
@@ -18,6 +19,7 @@ use crate::output::{OutputArgs, say};
 use auto::AutoFlags;
 use gold::GoldFlags;
 use stages::{CfdFlags, JxplainFlags, TreeFlags};
+use state::StateFlags;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,6 +48,9 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     auto: AutoFlags,
+
+    #[command(flatten)]
+    state: StateFlags,
 
     #[command(flatten)]
     gold: GoldFlags,
@@ -87,11 +92,17 @@ impl Args {
     pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<ExitCode> {
         use MethodName as M;
         self.refuse_unless::<AutoFlags>(&[M::Auto], given)?;
+        self.refuse_unless::<StateFlags>(&[M::Auto], given)?;
         self.refuse_unless::<GoldFlags>(&[M::Gold, M::Compact], given)?;
         self.refuse_unless::<CompactFlags>(&[M::Compact], given)?;
         self.refuse_unless::<JxplainFlags>(&[M::Jxplain], given)?;
         self.refuse_unless::<TreeFlags>(&[M::Tree], given)?;
         self.refuse_unless::<CfdFlags>(&[M::Cfd], given)?;
+        if self.state.are_given() {
+            let output = (&self.output, self.draft.unwrap_or_default());
+            self.state.infer((&self.auto, given), &self.input, output)?;
+            return Ok(ExitCode::SUCCESS);
+        }
         let mut draft = self.draft;
         let method = match self.method {
             M::Auto => Method::Auto(self.auto.method(given)),
@@ -122,11 +133,7 @@ impl Args {
         let name = |method: &MethodName| {
             method.to_possible_value().map(|value| value.get_name().to_owned())
         };
-        let flags = Flags::augment_args(clap::Command::new("flags"));
-        let is_given = |flag: &&clap::Arg| {
-            given.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
-        };
-        if let Some(flag) = flags.get_arguments().find(is_given).and_then(clap::Arg::get_long)
+        if let Some(flag) = first_given::<Flags>(given, &[])
             && !owners.contains(&self.method)
         {
             let owners: Vec<_> = owners.iter().filter_map(name).collect();
@@ -134,4 +141,14 @@ impl Args {
         }
         Ok(())
     }
+}
+
+/// The name of the first of `Flags` that is on the command line, those in `except` aside.
+fn first_given<Flags: clap::Args>(given: &ArgMatches, except: &[&str]) -> Option<String> {
+    let flags = Flags::augment_args(clap::Command::new("flags"));
+    let is_given = |flag: &&clap::Arg| {
+        given.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
+    };
+    let mut names = flags.get_arguments().filter(is_given).filter_map(clap::Arg::get_long);
+    names.find(|name| !except.contains(name)).map(str::to_owned)
 }

@@ -1,0 +1,42 @@
+//! `jsonloom fold`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use crate::input::{InputArgs, warn_of_omissions};
+use crate::output::OutputArgs;
+use crate::saved;
+
+const EXAMPLES: &str = "\
+Examples:
+  jsonloom fold --plan events.plan monday.jsonl -o monday.summary
+  jsonloom merge monday.summary tuesday.summary";
+
+/// Read documents under a plan, and write a summary that merges with others
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The plan, from `jsonloom plan`
+    #[arg(long, value_name = "FILE")]
+    plan: PathBuf,
+
+    #[command(flatten)]
+    output: OutputArgs,
+
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+        let plan = saved::plan(&self.plan)?;
+        let (reader, progress) = self.input.reader();
+        // One part of a split input may well be empty.
+        let folded = jsonloom::fold(&plan, &mut reader.allow_empty(true))?;
+        drop(progress);
+        warn_of_omissions(&folded.report);
+        saved::warn_of_fit(&folded, &self.plan);
+        self.output.write(&folded.summary)?;
+        Ok(ExitCode::SUCCESS)
+    }
+}

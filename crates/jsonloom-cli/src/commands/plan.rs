@@ -1,0 +1,45 @@
+//! `jsonloom plan`.
+
+use std::process::ExitCode;
+
+use clap::ArgMatches;
+use jsonloom::Strictness;
+
+use super::infer::auto::PlanFlags;
+use crate::input::{InputArgs, warn_of_omissions};
+use crate::output::OutputArgs;
+
+const EXAMPLES: &str = "\
+Examples:
+  jsonloom plan sample.jsonl --map /stock -o events.plan
+  jsonloom infer --plan events.plan logs/";
+
+/// Decide how to read documents, and write that as a plan to edit or to fold under
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    output: OutputArgs,
+
+    /// Keep every value of the data out of the plan and its summaries: no enums and no tags
+    #[arg(long, conflicts_with_all = ["tag", "enum"])]
+    no_values: bool,
+
+    #[command(flatten)]
+    input: InputArgs,
+
+    #[command(flatten)]
+    plan: PlanFlags,
+}
+
+impl Args {
+    pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<ExitCode> {
+        let method = self.plan.method(given).strictness(Strictness::new().values(!self.no_values));
+        let (mut reader, progress) = self.input.reader();
+        let (plan, report) = method.plan(&mut reader)?;
+        drop(progress);
+        warn_of_omissions(&report);
+        self.output.write(&plan)?;
+        Ok(ExitCode::SUCCESS)
+    }
+}
