@@ -6,6 +6,7 @@ mod files;
 mod install;
 mod process;
 mod schemastore;
+mod spark;
 mod verdicts;
 
 use clap::Parser;
@@ -19,6 +20,7 @@ enum Task {
     Schemastore(schemastore::Args),
     Bench(bench::Args),
     Install(install::Args),
+    Spark(spark::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -28,5 +30,6 @@ fn main() -> anyhow::Result<()> {
         Task::Schemastore(args) => schemastore::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::Install(args) => install::run(&args),
+        Task::Spark(args) => spark::run(&args),
     }
 }

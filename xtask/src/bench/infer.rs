@@ -13,7 +13,7 @@ use super::{Args, Targets, tools};
 const DATASETS: [&str; 3] = ["github-events", "wikidata", "openweather-current"];
 
 pub(super) fn run(args: &Args, targets: &mut Targets) -> Result<()> {
-    let (jsonloom, genson) = (tools::jsonloom()?, tools::genson()?);
+    let (jsonloom, genson) = (crate::process::jsonloom()?, tools::genson()?);
     let schema = crate::files::cache("inputs")?.join("schema.json");
     let megabytes = args.size(500);
     println!(

@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::inputs::{self, Input};
 use super::measure::{self, Measure};
-use super::{Args, Targets, tools};
+use super::{Args, Targets};
 use crate::files;
 
 struct Bench<'t> {
@@ -25,7 +25,7 @@ enum Limit {
 
 pub(super) fn run(args: &Args, targets: &mut Targets) -> Result<()> {
     let schema = files::cache("inputs")?.join("schema.json");
-    let mut bench = Bench { jsonloom: tools::jsonloom()?, schema, targets };
+    let mut bench = Bench { jsonloom: crate::process::jsonloom()?, schema, targets };
     println!("| work | seconds | peak MiB | target |\n|---|--:|--:|---|");
     bench.small(args)?;
     bench.long(args)?;

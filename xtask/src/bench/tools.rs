@@ -1,4 +1,4 @@
-//! The programs that are measured: ours, freshly built, and the peers, installed in the cache.
+//! The peers that are measured, installed in the cache.
 
 use std::env::consts::{ARCH, EXE_SUFFIX, OS};
 use std::path::PathBuf;
@@ -11,13 +11,6 @@ use crate::process::run;
 const SOURCEMETA: &str = "sourcemeta-jsonschema==17.3.0";
 
 const GENSON: &str = "genson-rs@0.2.0";
-
-/// The `jsonloom` binary of a plain release build.
-pub(super) fn jsonloom() -> Result<PathBuf> {
-    let build = ["build", "--quiet", "--release", "--package", "jsonloom-cli"];
-    run(Command::new(env!("CARGO")).args(build).current_dir(crate::files::workspace()))?;
-    Ok(std::env::current_exe()?.with_file_name(format!("jsonloom{EXE_SUFFIX}")))
-}
 
 /// Sourcemeta's native binary, without the Python launcher that would add to its time.
 pub(super) fn sourcemeta() -> Result<PathBuf> {

@@ -17,7 +17,7 @@ const DATASETS: [&str; 5] =
     ["cmake-presets", "pulumi", "helm-chart-lock", "geojson-features", "cql2"];
 
 pub(super) fn run(args: &Args, targets: &mut Targets) -> Result<()> {
-    let (jsonloom, sourcemeta) = (tools::jsonloom()?, tools::sourcemeta()?);
+    let (jsonloom, sourcemeta) = (crate::process::jsonloom()?, tools::sourcemeta()?);
     println!(
         "| MB/s | library, one thread | `jsonschema` crate | ratio | command | Sourcemeta | ratio | command's peak MiB |"
     );
