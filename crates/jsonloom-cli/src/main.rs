@@ -35,6 +35,7 @@ enum Command {
     Plan(Box<commands::plan::Args>),
     Fold(commands::fold::Args),
     Merge(commands::merge::Args),
+    Explain(Box<commands::explain::Args>),
 }
 
 fn main() -> ExitCode {
@@ -50,6 +51,7 @@ fn main() -> ExitCode {
         Command::Plan(args) => args.run(given),
         Command::Fold(args) => args.run(),
         Command::Merge(args) => args.run(),
+        Command::Explain(args) => args.run(given),
     };
     outcome.unwrap_or_else(|error| failure::report(&error))
 }

@@ -24,6 +24,7 @@ mod settle;
 mod stats;
 mod store;
 mod summary;
+pub mod view;
 
 pub use class::{ArrayClass, Class, NumberClass, StringClass};
 pub use jsonloom_json as json;

@@ -1,0 +1,96 @@
+//! `jsonloom explain`: what is in the data, and why it gets its schema.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Context;
+use clap::ArgMatches;
+use jsonloom::explain::Explanation;
+use jsonloom::json::{ErrorKind, Pointer};
+
+use super::infer::auto::AutoFlags;
+use crate::input::{self, InputArgs};
+use crate::output::{self, say};
+
+const EXAMPLES: &str = "\
+Examples:
+  jsonloom explain events.jsonl
+  jsonloom explain events.jsonl --path '/payload/commits/*'
+  jsonloom explain logs/ --html report.html --no-values";
+
+/// Show what is in the documents, why they get their schema, and what looks like dirt
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// Write a web page to this file, or to standard output for -, and print no text
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+
+    /// Show only the values at this path, with every decision on them
+    #[arg(long, value_name = "PATH")]
+    path: Option<Pointer>,
+
+    /// Print everything down to this depth [default: what fits in a few screens]
+    #[arg(long, value_name = "N", conflicts_with = "html")]
+    depth: Option<usize>,
+
+    #[command(flatten)]
+    input: InputArgs,
+
+    #[command(flatten)]
+    auto: AutoFlags,
+}
+
+impl Args {
+    pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<ExitCode> {
+        let (mut reader, progress) = self.input.reader();
+        let folded = self.auto.method(given).summarize(&mut reader)?;
+        let mut explanation = Explanation::new(&folded.summary, self.auto.strictness());
+        if let Some(path) = &self.path {
+            explanation.focus(path)?;
+        }
+        let located = explanation.locate_dirt(&mut reader);
+        drop(progress);
+        input::warn_of_omissions(&folded.report);
+        match located {
+            Err(error) if matches!(error.kind(), ErrorKind::SpentPipe) => {
+                say(format_args!("note: --one-pass keeps no pipe, so the dirt has no lines"));
+            }
+            located => located?,
+        }
+
+        let title = title(given);
+        let page = explanation.page().title(&title);
+        match self.html.as_deref() {
+            Some(path) if path == Path::new("-") => print(&page)?,
+            Some(path) => output::replace(path, |out| write!(out, "{page}"))?,
+            None => print(&explanation.text().depth(self.depth).color(wants_color()))?,
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+/// The name of the first input, without the folders above it.
+fn title(given: &ArgMatches) -> String {
+    let mut inputs = given.get_many::<PathBuf>("inputs").unwrap_or_default();
+    let first = inputs.next().filter(|&path| path != Path::new("-"));
+    let name = first.map_or("standard input".into(), |path| {
+        path.file_name().unwrap_or(path.as_os_str()).to_string_lossy()
+    });
+    match inputs.len() {
+        0 => name.into_owned(),
+        more => format!("{name} and {more} more"),
+    }
+}
+
+fn print(report: &impl Display) -> anyhow::Result<()> {
+    io::stdout().write_all(format!("{report}\n").as_bytes()).context("cannot write the result")
+}
+
+fn wants_color() -> bool {
+    io::stdout().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+}

@@ -1,0 +1,116 @@
+//! Numbers, keys and values as a reader sees them. Nothing that comes from here can steer a terminal.
+
+use std::fmt::Write;
+
+use jsonloom_json::{Node, Pointer, Value};
+
+/// The most characters of a value that are quoted.
+const MAX_QUOTED: usize = 40;
+
+/// `1471` as `1,471`.
+pub(crate) fn number(n: u64) -> String {
+    let digits = n.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// `text` with its whole numbers written as [`number`] does.
+pub(crate) fn with_commas(text: &str) -> String {
+    let words = text.split(' ').map(|word| word.parse().map_or_else(|_| word.to_owned(), number));
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// `1 key` or `2 keys`.
+pub(crate) fn count(n: u64, noun: &str) -> String {
+    format!("{} {noun}{}", number(n), if n == 1 { "" } else { "s" })
+}
+
+/// A share that reads `100%` only if it is all.
+pub(crate) fn percent(part: u64, whole: u64) -> String {
+    match part as f64 * 100.0 / whole as f64 {
+        _ if part >= whole => "100%".to_owned(),
+        share if share > 99.0 => ">99%".to_owned(),
+        share if share < 1.0 => "<1%".to_owned(),
+        share => format!("{share:.0}%"),
+    }
+}
+
+/// The first `most` of `items`, and how many are left out.
+pub(crate) fn list(
+    items: impl ExactSizeIterator<Item = String>,
+    separator: &str,
+    most: usize,
+) -> String {
+    let left = items.len().saturating_sub(most);
+    let shown = items.take(most).collect::<Vec<_>>().join(separator);
+    if left == 0 { shown } else { format!("{shown} and {} more", number(left as u64)) }
+}
+
+/// Whether a character is a control, breaks the line, cannot be seen or turns the text round.
+fn is_hidden(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}')
+}
+
+/// `text` with its hidden characters written as in JSON.
+pub(crate) fn visible(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\n' | '\r' | '\t' => out.extend(c.escape_default()),
+            c if is_hidden(c) => _ = write!(out, "\\u{:04x}", u32::from(c)),
+            c => out.push(c),
+        }
+    }
+    out
+}
+
+/// The start of a string, in quotes.
+pub(crate) fn quoted(text: &str) -> String {
+    let end = text.char_indices().nth(MAX_QUOTED).map_or(text.len(), |(end, _)| end);
+    let start = visible(&text[..end].replace('\\', r"\\").replace('"', "\\\""));
+    format!("\"{start}{}\"", if end < text.len() { "…" } else { "" })
+}
+
+/// A key as a label: in quotes if it could be missed or taken for the wildcard.
+pub(crate) fn key(key: &str) -> String {
+    if key.is_empty() || key == "*" || key.trim() != key { quoted(key) } else { visible(key) }
+}
+
+/// A scalar, or the start of one.
+pub(crate) fn scalar(value: Node<'_>) -> Option<String> {
+    match value.value() {
+        Value::Array(_) | Value::Object(_) => None,
+        Value::String(text) => Some(quoted(text)),
+        _ => {
+            let text = value.to_string();
+            let start = text.get(..MAX_QUOTED).filter(|start| start.len() < text.len());
+            Some(start.map_or_else(|| text.clone(), |start| format!("{start}…")))
+        }
+    }
+}
+
+/// A path as a label.
+pub(crate) fn path(path: &Pointer) -> String {
+    if path.is_root() { "(document)".to_owned() } else { visible(&path.to_string()) }
+}
+
+/// `flag` and `path` as words for a shell, unless the path has a NUL, which no argument can hold.
+pub(crate) fn hint(flag: &str, path: &Pointer) -> Option<String> {
+    let path = path.to_string();
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "/_-.:@".contains(c);
+    if path.contains('\0') {
+        None
+    } else if path.contains(is_hidden) {
+        let escape = |byte: u8| match byte {
+            b' '..=b'~' if !br"\'!".contains(&byte) => char::from(byte).to_string(),
+            _ => format!("\\{byte:03o}"),
+        };
+        Some(format!("{flag} $'{}'", path.bytes().map(escape).collect::<String>()))
+    } else if !path.is_empty() && path.chars().all(is_plain) {
+        Some(format!("{flag} {path}"))
+    } else {
+        Some(format!("{flag} '{}'", path.replace('\'', r"'\''")))
+    }
+}
