@@ -28,9 +28,9 @@ pub use jsonloom_json::{Document, Input, Reader};
 pub use jsonloom_schema::{Draft, Schema};
 pub use method::{Inference, Method};
 pub use {
-    jsonloom_compact as compact, jsonloom_explain as explain, jsonloom_gold as gold,
-    jsonloom_json as json, jsonloom_jxplain as jxplain, jsonloom_schema as schema,
-    jsonloom_variants as variants,
+    jsonloom_compact as compact, jsonloom_diff as diff, jsonloom_explain as explain,
+    jsonloom_gold as gold, jsonloom_json as json, jsonloom_jxplain as jxplain,
+    jsonloom_schema as schema, jsonloom_variants as variants,
 };
 
 /// Learns a schema from `input` by the default method, on all cores.

@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 pub(crate) mod compact;
+pub(crate) mod diff;
 pub(crate) mod explain;
 pub(crate) mod fold;
 pub(crate) mod generate;

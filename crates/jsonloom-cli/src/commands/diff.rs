@@ -1,0 +1,206 @@
+//! `jsonloom diff`.
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, anyhow, ensure};
+use clap::{ArgMatches, Command, FromArgMatches};
+use jsonloom::diff::{Answer, Change, Diff, Direction, Place, Version, VersionBuilder};
+use jsonloom::json::ObjectWriter;
+use jsonloom::schema::SchemaError;
+use jsonloom::{Document, Draft};
+
+use super::check::{SchemaFlags, described};
+use crate::input;
+use crate::output::say;
+
+/// List what changed between two schemas, and say whether it breaks
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The schema before the change, or - for standard input
+    old: PathBuf,
+
+    /// The schema after the change, or - for standard input
+    new: PathBuf,
+
+    /// Which changes give exit code 1
+    #[arg(long, value_enum, value_name = "DIRECTION", default_value_t = Breaking::Narrower)]
+    breaking: Breaking,
+
+    /// How changes are printed
+    #[arg(long, value_enum, value_name = "FORMAT", default_value_t = Format::Text)]
+    output: Format,
+
+    #[command(flatten)]
+    flags: Flags,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  jsonloom diff v1.json v2.json
+  jsonloom infer today.jsonl | jsonloom diff schema.json - --breaking wider
+  jsonloom diff v1.json v2.json --breaking any --output json
+
+Exit codes: 0 nothing breaks, 1 something breaks or is undecided, 2 an error, such as a broken \
+schema.";
+
+/// The most further places that a line of text names.
+const MAX_ALSO: usize = 2;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Breaking {
+    /// NEW rejects something that OLD accepts
+    Narrower,
+    /// NEW accepts something that OLD rejects
+    Wider,
+    /// Either
+    Any,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// Effect, path, variant and message
+    Text,
+    /// One object a line
+    Json,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+        ensure!(
+            !is_stdin(&self.old) || !is_stdin(&self.new),
+            "only one schema can be standard input"
+        );
+        let read = |path| self.flags.read(path).map_err(|error| anyhow!(described(&error)));
+        let diff = Diff::new(&read(&self.old)?, &read(&self.new)?);
+
+        let mut out = BufWriter::new(io::stdout());
+        let written = diff.changes().iter().try_for_each(|change| match self.output {
+            Format::Text => write_text(&mut out, change),
+            Format::Json => writeln!(out, "{}", to_json(change)),
+        });
+        match written.and_then(|()| out.flush()) {
+            // A reader that has seen enough does not make the change compatible.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+            written => written.context("cannot write the result")?,
+        }
+
+        let [narrower, wider] = DIRECTIONS.map(|direction| diff.answer(direction));
+        let (verdict, exit) = match match self.breaking {
+            Breaking::Narrower => narrower,
+            Breaking::Wider => wider,
+            Breaking::Any => narrower.max(wider),
+        } {
+            Answer::No => ("compatible", ExitCode::SUCCESS),
+            Answer::Undecided => ("undecided", ExitCode::FAILURE),
+            Answer::Yes => ("breaking", ExitCode::FAILURE),
+        };
+        say(format_args!("{verdict}: {}", tally(diff.changes())));
+        Ok(exit)
+    }
+}
+
+const DIRECTIONS: [Direction; 2] = [Direction::Narrower, Direction::Wider];
+
+fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The word for a change's effect, and what to add about a direction that is undecided.
+fn effect(change: &Change) -> (&'static str, &'static str) {
+    let [narrower, wider] = DIRECTIONS.map(|direction| change.answer(direction));
+    let word = match (narrower, wider) {
+        (Answer::Yes, Answer::Yes) => "both",
+        (Answer::Yes, _) => "narrower",
+        (_, Answer::Yes) => "wider",
+        _ => "undecided",
+    };
+    let doubt = match (narrower, wider) {
+        (Answer::Undecided, Answer::Undecided) => "; may be narrower or wider",
+        (Answer::Undecided, _) => "; may be narrower",
+        (_, Answer::Undecided) => "; may be wider",
+        _ => "",
+    };
+    (word, doubt)
+}
+
+/// Such as `3 changes (1 narrower, 2 wider)`.
+fn tally(changes: &[Change]) -> String {
+    let counts = ["narrower", "wider", "both", "undecided"].into_iter().filter_map(|word| {
+        let count = changes.iter().filter(|change| effect(change).0 == word).count();
+        (count > 0).then(|| format!("{count} {word}"))
+    });
+    let counts = counts.collect::<Vec<_>>().join(", ");
+    match changes.len() {
+        0 => "no changes".to_owned(),
+        1 => format!("1 change ({counts})"),
+        many => format!("{many} changes ({counts})"),
+    }
+}
+
+fn write_text(out: &mut impl Write, change: &Change) -> io::Result<()> {
+    let (word, doubt) = effect(change);
+    writeln!(out, "{word:9} {change}{doubt}")?;
+    let (shown, hidden) = change.also().split_at(change.also().len().min(MAX_ALSO));
+    if shown.is_empty() {
+        return Ok(());
+    }
+    let shown = shown.iter().map(Place::to_string).collect::<Vec<_>>().join(", ");
+    let more =
+        if hidden.is_empty() { String::new() } else { format!(" and {} more", hidden.len()) };
+    writeln!(out, "{:11} also at {shown}{more}", "")
+}
+
+fn to_json(change: &Change) -> Document {
+    let place = |out: &mut ObjectWriter<'_>, place: &Place| {
+        out.key("path").string(&place.path().to_string());
+        let labels = place.variant().iter();
+        out.key("variant").array(|out| labels.for_each(|label| out.element().string(label)));
+    };
+    Document::build(|out| {
+        out.object(|out| {
+            place(out, change.place());
+            out.key("kind").string(change.kind().name());
+            out.key("narrower").string(change.answer(Direction::Narrower).name());
+            out.key("wider").string(change.answer(Direction::Wider).name());
+            out.key("message").string(change.message());
+            out.key("also").array(|out| {
+                change.also().iter().for_each(|also| out.element().object(|out| place(out, also)));
+            });
+        });
+    })
+}
+
+/// The flags of [`SchemaFlags`], as options for a [`Version`].
+struct Flags(VersionBuilder);
+
+impl Flags {
+    fn read(&self, path: &Path) -> Result<Version, SchemaError> {
+        if is_stdin(path) { self.0.build(input::schema(path)?) } else { self.0.open(path) }
+    }
+}
+
+impl clap::Args for Flags {
+    fn augment_args(command: Command) -> Command {
+        SchemaFlags::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        SchemaFlags::augment_args_for_update(command)
+    }
+}
+
+impl FromArgMatches for Flags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let draft = matches.get_one::<Draft>("draft").copied().unwrap_or_default();
+        let paths = matches.get_many::<(String, PathBuf)>("resolve").into_iter().flatten();
+        let options = Version::builder().draft(draft);
+        Ok(Self(paths.fold(options, |options, (uri, path)| options.resolve(uri, path))))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
+    }
+}

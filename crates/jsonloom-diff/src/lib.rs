@@ -1,0 +1,31 @@
+//! What changed between two JSON Schemas, and whether the change breaks.
+//!
+//! Schemas are compared by the documents that they accept, not by how they are written. A [`Diff`]
+//! lists the changes by data path, and answers for each [`Direction`] with yes, no or undecided.
+//!
+//! ```
+//! use jsonloom_diff::{Answer, Diff, Direction, Version};
+//! use serde_json::json;
+//!
+//! let old = Version::new(json!({"properties": {"size": {"type": "number"}}}))?;
+//! let new = Version::new(json!({"properties": {"size": {"type": "integer"}}}))?;
+//! let diff = Diff::new(&old, &new);
+//! assert_eq!(diff.answer(Direction::Narrower), Answer::Yes);
+//! assert_eq!(diff.changes()[0].to_string(), "/size: type changed from number to integer");
+//! # Ok::<(), jsonloom_diff::schema::SchemaError>(())
+//! ```
+
+// `read` turns each schema into a formula of `logic`. `solve` finds a value that meets a formula,
+// or shows that there is none. `report` asks it about each place in the data.
+mod change;
+mod diff;
+mod logic;
+mod read;
+mod report;
+mod solve;
+mod version;
+
+pub use change::{Answer, Change, ChangeKind, Direction, Place};
+pub use diff::Diff;
+pub use version::{Version, VersionBuilder};
+pub use {jsonloom_json as json, jsonloom_schema as schema};

@@ -1,0 +1,218 @@
+//! [`report`]: walks two schemas side by side, and says what differs at each place in the data.
+//!
+//! The solver decides in which directions each place moved, and the walk only finds the words. No
+//! change claims more than the places around it moved, and a move that nothing below explains gets
+//! a change of its own.
+
+mod arrays;
+mod entities;
+mod facets;
+mod log;
+mod records;
+mod tags;
+mod values;
+pub(crate) mod words;
+
+use jsonloom_json::{Kind, Segment, with_stack};
+
+use crate::change::{Answer, Change, ChangeKind, Effect, Place};
+use crate::logic::{Formula, KINDS, Key, Test};
+use crate::solve::{Clause, Facts, Outcome, Solver};
+use log::{Log, Subject};
+
+/// The fuel that a change costs, and each step of a path, so that the report stays bounded too.
+const CHANGE_COST: usize = 500;
+const STEP_COST: usize = 10;
+
+/// The old and the new of something.
+type Pair<T> = [T; 2];
+
+pub(crate) fn report(solver: Solver, roots: Pair<Formula>, effect: Effect) -> Vec<Change> {
+    let mut walk = Walk { solver, place: Place::default(), log: Log::default() };
+    walk.compare(roots, effect);
+    // A recursive schema may have been taken to explain its own change.
+    walk.unexplained(roots, effect, walk.log.effect());
+    walk.log.finish()
+}
+
+/// The values of one kind that a formula accepts.
+struct View {
+    formula: Formula,
+    facts: Facts,
+    clauses: Vec<Clause>,
+}
+
+/// What a [`View`] asks for, apart from how that is wrapped.
+type Signature = (Kind, Vec<Formula>, Vec<Clause>);
+
+/// Its methods compare something, list the changes as far as `limit` allows, and give their effect.
+struct Walk {
+    solver: Solver,
+    place: Place,
+    log: Log,
+}
+
+impl Walk {
+    fn compare(&mut self, pair: Pair<Formula>, limit: Effect) -> Effect {
+        let effect = self.effect(pair, limit);
+        if effect == Effect::NONE {
+            return effect;
+        }
+        if pair.iter().all(|formula| self.solver.graph.definitions.contains(formula)) {
+            self.once(Subject::Definitions(pair), effect, |walk| walk.compare_kinds(pair, effect))
+        } else {
+            self.compare_kinds(pair, effect)
+        }
+    }
+
+    fn compare_kinds(&mut self, pair: Pair<Formula>, effect: Effect) -> Effect {
+        let mut told = self.types(pair, effect);
+        for kind in KINDS {
+            let only = self.solver.graph.test(Test::Is(kind));
+            let pair = pair.map(|formula| self.solver.graph.all([formula, only]));
+            if pair.iter().all(|&formula| self.is_possible(formula)) {
+                told = told.or(with_stack(|| self.compare_as(kind, pair, effect, told, &[])));
+            }
+        }
+        self.unexplained(pair, effect, told)
+    }
+
+    /// Compares values of one kind. The type has explained `told`, and `tags` are already fixed.
+    fn compare_as(
+        &mut self,
+        kind: Kind,
+        pair: Pair<Formula>,
+        limit: Effect,
+        told: Effect,
+        tags: &[Key],
+    ) -> Effect {
+        let effect = self.effect(pair, limit);
+        if effect == Effect::NONE {
+            return effect;
+        }
+        let has_fuel = self.solver.spend(STEP_COST * self.place.path.segments().len());
+        let [Some(old), Some(new)] =
+            pair.map(|formula| self.view(kind, formula).filter(|_| has_fuel))
+        else {
+            return self.unexplained(pair, effect, Effect::NONE);
+        };
+        let views = [&old, &new];
+        let work = |walk: &mut Self| {
+            let told = match kind {
+                Kind::Object | Kind::Array => walk.containers(views, effect, tags),
+                _ => told.or(walk.scalars(views, effect)),
+            };
+            walk.unexplained(pair, effect, told)
+        };
+        // Scalars that merely look alike are listed each at its own path.
+        let is_defined = |view: &&View| {
+            view.facts.held.iter().any(|held| self.solver.graph.definitions.contains(held))
+        };
+        if matches!(kind, Kind::Object | Kind::Array) || views.iter().all(is_defined) {
+            self.once(Subject::Views(views.map(|view| self.signature(view))), effect, work)
+        } else {
+            work(self)
+        }
+    }
+
+    fn containers(&mut self, views: Pair<&View>, limit: Effect, tags: &[Key]) -> Effect {
+        let union = self.tagged(views, limit, tags).or_else(|| self.entities(views, limit, tags));
+        union.unwrap_or_else(|| match views[0].facts.kind {
+            Kind::Object => self.records(views, limit),
+            _ => self.arrays(views, limit),
+        })
+    }
+
+    /// Lists the changes in `subject` by `work`, or adds this place to them if they are listed.
+    fn once(
+        &mut self,
+        subject: Subject,
+        effect: Effect,
+        work: impl FnOnce(&mut Self) -> Effect,
+    ) -> Effect {
+        if let Some(visit) = self.log.enter(subject, effect, &self.place) {
+            work(self);
+            self.log.leave(visit);
+        }
+        effect
+    }
+
+    fn view(&mut self, kind: Kind, formula: Formula) -> Option<View> {
+        let (facts, clauses) = self.solver.outline(kind, formula)?;
+        Some(View { formula, facts, clauses })
+    }
+
+    fn signature(&self, view: &View) -> Signature {
+        let is_test =
+            |&f: &Formula| !matches!(self.solver.graph.term(f).test, Test::All | Test::One);
+        let tests = view.facts.held.iter().copied().filter(is_test).collect();
+        (view.facts.kind, tests, view.clauses.clone())
+    }
+
+    fn is_possible(&mut self, formula: Formula) -> bool {
+        !self.solver.solve(&[formula]).is_empty()
+    }
+
+    /// Whether some value meets `own` and not `other`.
+    fn exceeds(&mut self, own: Formula, other: Formula) -> Answer {
+        self.solver.solve(&[own, !other]).answer()
+    }
+
+    fn effect(&mut self, [old, new]: Pair<Formula>, limit: Effect) -> Effect {
+        let mut ask = |limit, own, other| match limit {
+            Answer::No => limit,
+            _ => self.exceeds(own, other).min(limit),
+        };
+        Effect { narrower: ask(limit.narrower, old, new), wider: ask(limit.wider, new, old) }
+    }
+
+    /// Lists a change at the current place, unless it has no effect.
+    fn say(&mut self, kind: ChangeKind, effect: Effect, message: impl Into<String>) -> Effect {
+        if effect != Effect::NONE {
+            self.solver.spend(CHANGE_COST + STEP_COST * self.place.path.segments().len());
+            let (place, message) = (self.place.clone(), message.into());
+            self.log.push(Change { place, also: Vec::new(), kind, effect, message });
+        }
+        effect
+    }
+
+    /// Lists the part of `effect` that `told` leaves, by an example or by what is in the way.
+    fn unexplained(&mut self, [old, new]: Pair<Formula>, effect: Effect, told: Effect) -> Effect {
+        let left = effect.beyond(told);
+        let ways =
+            [(Effect::NARROWER, [old, !new], "rejects"), (Effect::WIDER, [new, !old], "accepts")];
+        for (way, goal, verb) in ways {
+            let part = left.within(way);
+            if part == Effect::NONE {
+                continue;
+            }
+            let message = match self.solver.solve(&goal) {
+                Outcome::Found(Some(value)) => {
+                    format!("now {verb} values such as {}", words::example(value.root()))
+                }
+                Outcome::Unknown(obstacle) => format!("cannot be compared, because of {obstacle}"),
+                _ => format!("now {verb} more values"),
+            };
+            self.say(ChangeKind::Other, part, message);
+        }
+        effect
+    }
+
+    fn under(
+        &mut self,
+        step: impl Into<Segment>,
+        work: impl FnOnce(&mut Self) -> Effect,
+    ) -> Effect {
+        self.place.path.push(step.into());
+        let effect = work(self);
+        self.place.path.pop();
+        effect
+    }
+
+    fn in_variant(&mut self, label: String, work: impl FnOnce(&mut Self) -> Effect) -> Effect {
+        self.place.variant.push(label);
+        let effect = with_stack(|| work(self));
+        self.place.variant.pop();
+        effect
+    }
+}
