@@ -24,6 +24,7 @@ mod settle;
 mod stats;
 mod store;
 mod summary;
+mod table;
 pub mod view;
 
 pub use class::{ArrayClass, Class, NumberClass, StringClass};
@@ -37,6 +38,4 @@ pub use plan::{
 pub use settle::{Closure, Strictness};
 pub use store::{FormatError, FormatErrorKind};
 pub use summary::{Fold, NeedsWholeDocument, PlanMismatch, Summary};
-
-/// A map that keeps its order, keyed by text from the data.
-type Table<V> = indexmap::IndexMap<Box<str>, V, foldhash::fast::RandomState>;
+use table::Table;

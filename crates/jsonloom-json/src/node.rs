@@ -49,7 +49,8 @@ impl fmt::Display for Kind {
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     tape: &'a Tape<'a>,
-    index: usize,
+    /// One of the tape's slots.
+    slot: &'a Slot,
 }
 
 /// What a [`Node`] holds.
@@ -72,12 +73,12 @@ pub enum Value<'a> {
 impl<'a> Node<'a> {
     #[inline]
     pub(crate) fn new(tape: &'a Tape<'a>, index: usize) -> Self {
-        Self { tape, index }
+        Self { tape, slot: &tape.slots[index] }
     }
 
     #[inline]
     pub(crate) fn slot(self) -> Slot {
-        self.tape.slots[self.index]
+        *self.slot
     }
 
     /// The kind of value.
@@ -94,7 +95,8 @@ impl<'a> Node<'a> {
     }
 
     /// The value, to match on.
-    #[inline]
+    #[expect(clippy::inline_always, reason = "the caller's match then merges with this one")]
+    #[inline(always)]
     pub fn value(self) -> Value<'a> {
         let slot = self.slot();
         match slot.tag {
@@ -128,6 +130,12 @@ impl<'a> Node<'a> {
         (self.kind() == Kind::String).then(|| self.tape.content(self.slot()))
     }
 
+    /// The string's UTF-8, if this is one. That is quicker to get than [`Self::as_str`].
+    #[inline]
+    pub fn as_bytes(self) -> Option<&'a [u8]> {
+        (self.kind() == Kind::String).then(|| self.tape.bytes(self.slot()))
+    }
+
     /// The array, if this is one.
     #[inline]
     pub fn as_array(self) -> Option<Array<'a>> {
@@ -149,7 +157,7 @@ impl<'a> Node<'a> {
     /// A number that no other value of the same document has, to remember results by.
     #[inline]
     pub fn id(self) -> usize {
-        self.index
+        (std::ptr::from_ref(self.slot).addr() - self.tape.slots.as_ptr().addr()) / size_of::<Slot>()
     }
 
     /// How many values and keys this value is made of, itself included.
@@ -166,7 +174,9 @@ impl<'a> Node<'a> {
 
     #[inline]
     fn children(self) -> Elements<'a> {
-        Elements { tape: self.tape, next: self.index + 1, left: self.slot().len as usize }
+        let after = self.tape.slots.get(self.id() + 1..).unwrap_or_default();
+        let inside = after.get(..self.slot.link as usize).unwrap_or_default();
+        Elements { tape: self.tape, rest: inside, left: self.slot.len as usize }
     }
 }
 
@@ -214,7 +224,8 @@ impl<'a> IntoIterator for Array<'a> {
 #[derive(Clone, Debug)]
 pub struct Elements<'a> {
     tape: &'a Tape<'a>,
-    next: usize,
+    /// The slots of the elements to come.
+    rest: &'a [Slot],
     left: usize,
 }
 
@@ -223,10 +234,9 @@ impl<'a> Iterator for Elements<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Node<'a>> {
-        self.left = self.left.checked_sub(1)?;
-        let node = Node::new(self.tape, self.next);
-        self.next += node.size();
-        Some(node)
+        let slot = self.rest.first()?;
+        (self.rest, self.left) = (self.rest.get(slot.span()..)?, self.left - 1);
+        Some(Node { tape: self.tape, slot })
     }
 
     #[inline]
@@ -306,9 +316,8 @@ pub struct Members<'a>(Elements<'a>);
 impl<'a> Members<'a> {
     #[inline]
     fn next_entry(&mut self) -> Option<(Node<'a>, Node<'a>)> {
-        let key = Node::new(self.0.tape, self.0.next);
-        self.0.next += 1;
-        Some((key, self.0.next()?))
+        let slot = self.0.rest.split_off_first()?;
+        Some((Node { tape: self.0.tape, slot }, self.0.next()?))
     }
 }
 

@@ -12,7 +12,7 @@ pub(crate) use strings::{Formats, Strings};
 pub(crate) use tally::Tally;
 pub(crate) use values::Values;
 
-use crate::{Class, Plan, PositionId, StringClass};
+use crate::{Class, NumberClass, Plan, PositionId, StringClass};
 
 /// How many values a position keeps when its plan asks for an `enum`.
 const MAX_PINNED_VALUES: usize = 10_000;
@@ -31,6 +31,8 @@ pub(crate) struct Measures {
     pub(crate) value_len: usize,
     /// Whether to keep numbers as well as strings.
     pub(crate) number_values: bool,
+    /// Whether anything is asked of numbers but whether they are whole.
+    pub(crate) number_detail: bool,
 }
 
 impl Measures {
@@ -44,7 +46,10 @@ impl Measures {
             (None, None) => (cap, MAX_VALUE_LEN),
             _ => (0, 0),
         };
-        Self { class, values, value_len, number_values: pinned == Some(true) }
+        let number_values = pinned == Some(true);
+        let number_detail = number_values
+            || class.is_some_and(|class| class.numbers != NumberClass::None || class.multiple_of);
+        Self { class, values, value_len, number_values, number_detail }
     }
 }
 

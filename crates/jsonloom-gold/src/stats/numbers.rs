@@ -31,11 +31,15 @@ impl Numbers {
     #[inline]
     pub(crate) fn add(&mut self, number: Number<'_>, document: u64, measures: &Measures) {
         self.fractions += u64::from(!number.is_written_as_integer());
+        if measures.number_detail {
+            self.add_detail(number, document, measures);
+        }
+    }
+
+    #[inline(never)]
+    fn add_detail(&mut self, number: Number<'_>, document: u64, measures: &Measures) {
         let (bounds, divisor) =
             measures.class.map_or((NumberClass::None, false), |c| (c.numbers, c.multiple_of));
-        if bounds == NumberClass::None && !divisor && !measures.number_values {
-            return;
-        }
         let detail = self.detail.get_or_insert_default();
         if !number.is_finite() {
             detail.non_finite = true;

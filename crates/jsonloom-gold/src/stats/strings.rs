@@ -22,19 +22,25 @@ pub(crate) struct Strings {
 }
 
 impl Strings {
-    #[inline]
+    #[expect(clippy::inline_always, reason = "most strings are past every measure")]
+    #[inline(always)]
     pub(crate) fn add(&mut self, text: &str, document: u64, measures: &Measures) {
         self.values.add(text, document, measures);
-        match (measures.class, self.formats) {
-            (Some(class), _) if class.strings == StringClass::MinLength => {
+        match &measures.class {
+            None if self.formats != Formats::Mixed => self.add_format(text),
+            Some(class) if class.strings == StringClass::MinLength => {
                 self.shorten(Some(text.chars().count() as u64));
             }
-            (None, Formats::Unseen) => {
-                self.formats = Format::of(text).map_or(Formats::Mixed, Formats::All);
-            }
-            (None, Formats::All(format)) if !format.matches(text) => self.formats = Formats::Mixed,
             _ => {}
         }
+    }
+
+    fn add_format(&mut self, text: &str) {
+        let format = match self.formats {
+            Formats::All(format) => Some(format).filter(|format| format.matches(text)),
+            _ => Format::of(text),
+        };
+        self.formats = format.map_or(Formats::Mixed, Formats::All);
     }
 
     pub(crate) fn merge(&mut self, other: &Self, pooled: bool, measures: &Measures) {

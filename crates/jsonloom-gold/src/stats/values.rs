@@ -1,7 +1,7 @@
 //! [`Values`]: the distinct values at a position, while they are few.
 
 use super::{Measures, Tally, is_quotable};
-use crate::Table;
+use crate::{Table, table};
 
 /// A bounded set of texts, each with its tally.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,9 +16,16 @@ impl Default for Values {
 impl Values {
     #[inline]
     pub(crate) fn add(&mut self, text: &str, document: u64, measures: &Measures) {
+        if self.0.is_some() {
+            self.add_to_open(text, document, measures);
+        }
+    }
+
+    #[inline(never)]
+    fn add_to_open(&mut self, text: &str, document: u64, measures: &Measures) {
         let Some(values) = &mut self.0 else { return };
-        if let Some(tally) = values.get_mut(text) {
-            tally.add(document);
+        if let Some(index) = table::find(values, text) {
+            values[index].add(document);
         } else if values.len() < measures.values
             && text.len() <= measures.value_len
             && is_quotable(text)

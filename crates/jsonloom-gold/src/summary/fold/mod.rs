@@ -1,0 +1,108 @@
+//! [`Fold`]: the learner's one pass over the documents (Algorithms 1 to 3 of the thesis).
+
+mod places;
+mod walk;
+
+use jsonloom_json::{Item, LongArray, Node, Part, Pointer, Segment};
+
+use super::Summary;
+use super::place::{Place, PlaceId};
+use crate::{Arrays, Objects, Plan, Position, PositionId};
+use places::Places;
+use walk::{Scratch, Walk};
+
+/// Reads documents one by one, as a [`Plan`] says, into a [`Summary`].
+#[derive(Debug)]
+pub struct Fold {
+    plan: Plan,
+    documents: u64,
+    /// The number of the document being read, for tallies.
+    stamp: u64,
+    places: Places,
+    scratch: Scratch,
+}
+
+/// A part of a document that a [`Fold`] cannot place without the rest.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("under this plan, a document cannot be read in parts")]
+#[non_exhaustive]
+pub struct NeedsWholeDocument;
+
+impl Fold {
+    /// A fold that has seen nothing.
+    pub fn new(plan: &Plan) -> Self {
+        let (places, scratch) = (Places::new(plan), Scratch::default());
+        Self { plan: plan.clone(), documents: 0, stamp: 0, places, scratch }
+    }
+
+    /// Reads a document, and says whether the plan foresaw all of it.
+    ///
+    /// It did not if the document has a key, tag or kind that the plan does not name, or lacks a
+    /// key that it expects. That depends on the plan alone, never on earlier documents.
+    pub fn add(&mut self, document: Node<'_>) -> bool {
+        self.documents += 1;
+        self.read(0, document, &[])
+    }
+
+    /// Reads a document or a [`Part`] of one, and says whether the plan foresaw all of it.
+    ///
+    /// The parts of one document may go to different folds, whose summaries are then merged. As
+    /// evidence, each element of a long array counts as a document of its own.
+    ///
+    /// # Errors
+    /// If the plan needs the whole document to place a part: it names a class, or has a union or
+    /// a tuple on the way to the array.
+    pub fn add_item(&mut self, item: Item<'_>) -> Result<bool, NeedsWholeDocument> {
+        match item.part() {
+            Part::Whole => Ok(self.add(item.node())),
+            Part::Spine(long) => {
+                self.documents += 1;
+                Ok(self.read(0, item.node(), long))
+            }
+            Part::Element { path, .. } => {
+                let place = self.elements_at(path).ok_or(NeedsWholeDocument)?;
+                Ok(self.read(place, item.node(), &[]))
+            }
+        }
+    }
+
+    fn read(&mut self, place: PlaceId, value: Node<'_>, long: &[LongArray]) -> bool {
+        self.stamp += 1;
+        let Self { plan, places, scratch, stamp, .. } = self;
+        let mut walk = Walk { plan, places, scratch, long, stamp: *stamp, foreseen: true };
+        walk.value(place, value);
+        walk.foreseen
+    }
+
+    /// The place of the elements of the list at `path`. Nothing on the way is counted.
+    fn elements_at(&mut self, path: &Pointer) -> Option<PlaceId> {
+        let position = |id| self.plan.get(PositionId(id));
+        let mut id = 0;
+        for segment in path.segments() {
+            let Segment::Key(key) = segment else { return None };
+            while let Some(target) = position(id).and_then(Position::shared) {
+                id = target.0;
+            }
+            if position(id).is_some_and(|at| !matches!(at.objects, Objects::Record(_))) {
+                return None;
+            }
+            let known = self.places[id].place.members.named.get(&**key).map(|member| member.place);
+            id = known.unwrap_or_else(|| {
+                self.places.admit(id, key, self.plan.caps().keys, Place::default)
+            });
+        }
+        let is_list =
+            position(id).is_none_or(|at| matches!(at.arrays, Arrays::List(_) | Arrays::Unplanned));
+        (is_list && self.plan.class().is_none()).then(|| self.places.later_elements(id))
+    }
+
+    /// How many positions it has found beyond the plan's, which is what its memory follows.
+    pub fn unplanned_positions(&self) -> usize {
+        self.places.len() - self.plan.len()
+    }
+
+    /// What it has learned.
+    pub fn finish(self) -> Summary {
+        Summary::from_places(self.plan, self.documents, &self.places.finish())
+    }
+}

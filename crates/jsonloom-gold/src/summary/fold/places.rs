@@ -1,0 +1,176 @@
+//! [`Places`]: the places of a fold at work, which grow as the data shows what no plan foresaw.
+
+use std::collections::BTreeMap;
+use std::ops::{Index, IndexMut};
+
+use crate::plan::Router;
+use crate::stats::Measures;
+use crate::summary::{Member, Place, PlaceId};
+use crate::{Arrays, Objects, Plan, Position, PositionId};
+
+/// A place, and what the plan says about it in the form that is quickest to follow.
+#[derive(Debug)]
+pub(super) struct Guided {
+    pub(super) place: Place,
+    pub(super) measures: Measures,
+    /// A bit for each kind that is foreseen.
+    pub(super) kinds: u8,
+    /// How many keys are foreseen in every object.
+    pub(super) always: usize,
+    /// The length that is foreseen for every array.
+    pub(super) tuple: Option<usize>,
+    pub(super) objects: Route,
+    pub(super) arrays: Option<Box<Router>>,
+    /// The member that came first in the last object.
+    pub(super) first: u32,
+    /// How many of its members are unplanned.
+    unplanned: usize,
+}
+
+/// Where the objects at a place are read.
+#[derive(Debug)]
+pub(super) enum Route {
+    Here,
+    Shared(PlaceId),
+    ByTag,
+    ByKeys(Box<Router>),
+}
+
+#[derive(Debug)]
+pub(super) struct Places {
+    all: Vec<Guided>,
+    /// The measures of every unplanned place.
+    unplanned: Measures,
+}
+
+impl Places {
+    pub(super) fn new(plan: &Plan) -> Self {
+        let planned = |(id, position): (PositionId, _)| {
+            Guided::new(planned_place(position), Measures::at(plan, id.0), position)
+        };
+        Self {
+            all: plan.positions().map(planned).collect(),
+            unplanned: Measures::at(plan, plan.len()),
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.all.len()
+    }
+
+    pub(super) fn finish(self) -> Vec<Place> {
+        self.all.into_iter().map(|guided| guided.place).collect()
+    }
+
+    /// Adds a place that the plan lacks, so that nothing at it is foreseen.
+    #[cold]
+    pub(super) fn add(&mut self, place: Place) -> PlaceId {
+        let guided = Guided::new(place, self.unplanned, &Position::default());
+        self.all.push(Guided { kinds: 0, ..guided });
+        self.all.len() - 1
+    }
+
+    /// Makes room for a key or tag that `id` has no member for, and says where it leads.
+    ///
+    /// Past the cap, new ones lead to the rest. Those from before follow when the fold finishes.
+    #[inline]
+    pub(super) fn admit(
+        &mut self,
+        id: PlaceId,
+        key: &str,
+        cap: usize,
+        new: impl FnOnce() -> Place,
+    ) -> PlaceId {
+        if let Some(rest) = self[id].place.members.rest {
+            return rest;
+        }
+        let place = self.add(new());
+        let Guided { place: Place { members, .. }, unplanned, .. } = &mut self[id];
+        if *unplanned < cap {
+            *unplanned += 1;
+            members.named.insert(key.into(), Member::new(place));
+        } else {
+            members.rest = Some(place);
+        }
+        place
+    }
+
+    /// The place of the elements at `id` that come after any tuple's.
+    #[inline]
+    pub(super) fn later_elements(&mut self, id: PlaceId) -> PlaceId {
+        self[id].place.elements.rest.unwrap_or_else(|| {
+            let rest = self.add(Place::default());
+            *self[id].place.elements.rest.insert(rest)
+        })
+    }
+}
+
+impl Index<PlaceId> for Places {
+    type Output = Guided;
+
+    #[inline]
+    fn index(&self, id: PlaceId) -> &Guided {
+        &self.all[id]
+    }
+}
+
+impl IndexMut<PlaceId> for Places {
+    #[inline]
+    fn index_mut(&mut self, id: PlaceId) -> &mut Guided {
+        &mut self.all[id]
+    }
+}
+
+impl Guided {
+    fn new(place: Place, measures: Measures, position: &Position) -> Self {
+        let kinds = position.kinds.iter().fold(0, |kinds, &kind| kinds | 1 << kind as u8);
+        let (always, objects) = match &position.objects {
+            Objects::Record(record) => (record.always.len(), Route::Here),
+            Objects::Shared(target) => (0, Route::Shared(target.0)),
+            Objects::Tagged(_) => (0, Route::ByTag),
+            Objects::Entities(entities) => (0, Route::ByKeys(Router::new(entities).into())),
+        };
+        let (tuple, arrays) = match &position.arrays {
+            Arrays::Tuple(tuple) => (Some(tuple.items.len()), None),
+            Arrays::Entities(entities) => (None, Some(Router::new(entities).into())),
+            Arrays::List(_) | Arrays::Unplanned => (None, None),
+        };
+        let kinds = if kinds == 0 { u8::MAX } else { kinds };
+        Self { place, measures, kinds, always, tuple, objects, arrays, first: 0, unplanned: 0 }
+    }
+}
+
+fn planned_place(position: &Position) -> Place {
+    let mut place = Place::default();
+    match &position.objects {
+        Objects::Record(record) => {
+            place = place_with(&record.fields);
+            place.members.rest = record.rest.map(|rest| rest.0);
+            for (key, member) in &mut place.members.named {
+                member.always = record.always.contains(&**key);
+            }
+        }
+        Objects::Tagged(union) => {
+            let variants = union.variants.iter();
+            place.members.named =
+                variants.map(|(t, to)| (t.key().into(), Member::new(to.0))).collect();
+        }
+        Objects::Entities(_) | Objects::Shared(_) => {}
+    }
+    match &position.arrays {
+        Arrays::List(items) => place.elements.rest = Some(items.0),
+        Arrays::Tuple(tuple) => {
+            place.elements.prefix = tuple.items.iter().map(|item| item.0).collect();
+            place.elements.rest = tuple.rest.map(|rest| rest.0);
+        }
+        Arrays::Unplanned | Arrays::Entities(_) => {}
+    }
+    place
+}
+
+pub(super) fn place_with(fields: &BTreeMap<String, PositionId>) -> Place {
+    let mut place = Place::default();
+    place.members.named =
+        fields.iter().map(|(k, to)| (k.as_str().into(), Member::new(to.0))).collect();
+    place
+}
