@@ -4,7 +4,7 @@ use std::ops::{BitAnd, BitOr};
 
 use jsonloom_json::Kind;
 
-use crate::program::{Applicator, Branches, Kinds, Rule, RuleId};
+use crate::program::{Applicator, Branches, Kinds, NumberRule, Rule, RuleId};
 
 /// `order` is that of the well-formedness check, and `entries` are used from outside the graph.
 pub(super) fn link(rules: &mut [Rule], order: &[RuleId], entries: &[RuleId]) {
@@ -15,6 +15,7 @@ pub(super) fn link(rules: &mut [Rule], order: &[RuleId], entries: &[RuleId]) {
     }
     for &id in order {
         (rules[id].free, rules[id].possible) = kinds(rules, &rules[id]);
+        rules[id].free_integers = asks_only_for_integers(&rules[id]);
     }
 }
 
@@ -109,4 +110,13 @@ fn kinds(rules: &[Rule], rule: &Rule) -> (Kinds, Kinds) {
         (free, possible) = (free & all, possible & some);
     }
     (free, possible)
+}
+
+/// Whether `type` is all that `rule` says about numbers, and it allows integers.
+fn asks_only_for_integers(rule: &Rule) -> bool {
+    let is_bare = |number: &NumberRule| number.bounds.is_empty() && number.multiple_of.is_none();
+    rule.possible.contains(Kind::Number)
+        && rule.constants.is_empty()
+        && rule.applicators.is_empty()
+        && rule.number.as_deref().is_some_and(is_bare)
 }

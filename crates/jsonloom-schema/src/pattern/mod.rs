@@ -3,10 +3,12 @@
 //! `regress` judges the syntax, but has no limit on backtracking. So a pattern is translated, and
 //! runs in linear time on `regex`, or under a limit on `fancy-regex` if it has to backtrack.
 
+mod stencil;
 mod translate;
 
 use std::sync::OnceLock;
 
+use stencil::Stencil;
 use translate::{Translation, translate};
 
 /// The most times that one match may backtrack.
@@ -25,6 +27,7 @@ pub(crate) struct Pattern {
 
 #[derive(Debug)]
 enum Engine {
+    Stencil(Stencil),
     Linear(regex::Regex),
     Backtracking(fancy_regex::Regex),
 }
@@ -68,6 +71,7 @@ impl Pattern {
     #[inline]
     pub(crate) fn is_match(&self, text: &str) -> Option<bool> {
         match self.engine().as_ref().ok()? {
+            Engine::Stencil(stencil) => Some(stencil.is_match(text)),
             Engine::Linear(regex) => Some(regex.is_match(text)),
             Engine::Backtracking(regex) => regex.is_match(text).ok(),
         }
@@ -85,6 +89,8 @@ impl Pattern {
             let built =
                 builder.backtrack_limit(BACKTRACK_LIMIT).delegate_size_limit(SIZE_LIMIT).build();
             built.map(Engine::Backtracking).map_err(|error| error.to_string())
+        } else if let Some(stencil) = Stencil::new(text) {
+            Ok(Engine::Stencil(stencil))
         } else {
             let built = regex::RegexBuilder::new(text).size_limit(SIZE_LIMIT).build();
             built.map(Engine::Linear).map_err(|error| error.to_string())
@@ -103,7 +109,8 @@ mod tests {
         let patterns = r"^\d+$ ^\w\W ^\s$ ^\S$ ^.$ a\b \Ba [] ^[^]$ [\d-] [^\D] [[] [a&&b] [+--] [~~]
             \cJ \0 [\b] \x61 \u0061 \u{1F600} \uD83D\uDE00 [\uD800-\uDFFF] ^[^\uD800]$ \p{Lu} [\P{L}a]
             ^(a)\1$ ^(?<x>a)\k<x>$ ^(?:(a)|b)\1$ (?<=a)b (?<!a)b ^(?!a).\b a{2} ^a{1,2}?$ \/ (?i:a)b
-            \_ \- a{ a{,2} } ] [\w-a] \141 \8 \k \c \e # \p{Script=Greek} (?s:.) ^a|b$";
+            \_ \- a{ a{,2} } ] [\w-a] \141 \8 \k \c \e # \p{Script=Greek} (?s:.) ^a|b$
+            ^a ^a$ ^a+ ^a*$ ^a*b$ ^a+?$ ^[a-b]{2}$ ^a{2,} ^\w-$ ^a[é]$ ^[aé]+$ ^é+$ a+$ ^$ ^\d{0}$";
         let texts = [
             "", "a", "aa", "ab", "Ab", "b", "a-", "é", "aé", "٣", "12", "\n", "a\n", "\u{2028}",
             "\u{feff}", "\u{85}", "😀", "\0", "\u{8}", "[", "]", "&", ",", "~", "_", "/", "a{",

@@ -21,7 +21,7 @@ impl Constants {
 
     #[inline]
     pub(crate) fn position(&self, value: Node<'_>) -> Option<usize> {
-        match value.as_str() {
+        match value.as_bytes() {
             Some(string) => self.strings.get(string).copied(),
             None => self.position_of_other(value),
         }

@@ -68,6 +68,8 @@ pub(crate) struct Rule {
     // Linking works out the rest.
     /// The kinds of which it accepts every value.
     pub(crate) free: Kinds,
+    /// Whether it accepts every number that is written as an integer.
+    pub(crate) free_integers: bool,
     /// The kinds of which it may accept some value.
     pub(crate) possible: Kinds,
     /// Whether it has subschemas.

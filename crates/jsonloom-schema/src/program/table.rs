@@ -51,8 +51,8 @@ fn hash(key: &[u8], [first, last]: [u64; 2]) -> usize {
 impl<T> Table<T> {
     #[expect(clippy::inline_always, reason = "it runs for every key of every object")]
     #[inline(always)]
-    pub(crate) fn get(&self, key: &str) -> Option<&T> {
-        let key = key.as_bytes();
+    pub(crate) fn get(&self, key: impl AsRef<[u8]>) -> Option<&T> {
+        let key = key.as_ref();
         let ends = ends(key);
         let mut slot = hash(key, ends);
         loop {

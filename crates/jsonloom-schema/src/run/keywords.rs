@@ -75,9 +75,9 @@ impl<'p> Run<'p> {
     #[inline]
     fn record(&mut self, rule: &'p ObjectRule, object: Object<'_>) -> bool {
         let (mut required, mut unseen) = (0, rule.keys.len());
-        for (key, value) in object {
+        for (key, value) in object.entries() {
             let mut schema = rule.additional;
-            if let Some(property) = rule.keys.get(key) {
+            if let Some(property) = rule.keys.get(key.as_bytes().unwrap_or_default()) {
                 required += usize::from(property.required);
                 unseen -= 1;
                 schema = property.rule.or(schema);
@@ -97,7 +97,8 @@ impl<'p> Run<'p> {
         let mut required = 0;
         object.entries().all(|(name, value)| {
             let key = name.as_str().unwrap_or_default();
-            let property = rule.keys.get(key).copied().unwrap_or_default();
+            let property = (rule.keys.len() > 0).then(|| rule.keys.get(key)).flatten();
+            let property = property.copied().unwrap_or_default();
             required += usize::from(property.required);
             let mut covered = false;
             for (pattern, id) in &rule.patterns {

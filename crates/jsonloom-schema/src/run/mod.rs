@@ -4,7 +4,7 @@ mod keywords;
 mod unevaluated;
 
 use foldhash::HashMap;
-use jsonloom_json::{Array, Kind, Node, with_stack};
+use jsonloom_json::{Array, Kind, Node, Number, with_stack};
 
 use crate::error::ValidationError;
 use crate::path::{self, Locate};
@@ -90,15 +90,25 @@ impl<'p> Run<'p> {
     #[inline(always)]
     pub(crate) fn accepts(&mut self, id: RuleId, value: Node<'_>) -> bool {
         let (rule, kind) = (&self.rules[id], value.kind());
-        if rule.free.contains(kind) {
+        let is_integer = || value.as_number().is_some_and(Number::is_written_as_integer);
+        if rule.free.contains(kind) || rule.free_integers && is_integer() {
             true
         } else if !rule.possible.contains(kind) {
             false
         } else if rule.nested {
             self.descend(id, rule, value)
+        } else if let ([(_, constants)], Kind::String, None) =
+            (&rule.constants[..], kind, &rule.string)
+        {
+            constants.position(value).is_some()
         } else {
-            self.assertions(rule, value)
+            self.leaf(rule, value)
         }
+    }
+
+    #[inline(never)]
+    fn leaf(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
+        self.assertions(rule, value)
     }
 
     fn descend(&mut self, id: RuleId, rule: &'p Rule, value: Node<'_>) -> bool {
@@ -142,6 +152,8 @@ impl<'p> Run<'p> {
     }
 
     /// Checks the constants and the keywords for the value's kind, which the rule allows.
+    #[expect(clippy::inline_always, reason = "it spares a call for each container")]
+    #[inline(always)]
     fn assertions(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
         rule.constants.iter().all(|(_, constants)| constants.position(value).is_some())
             && match value.kind() {

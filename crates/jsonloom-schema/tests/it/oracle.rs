@@ -30,7 +30,7 @@ fn object(values: impl Strategy<Value = Value>) -> impl Strategy<Value = Value> 
     btree_map(select(KEYS), values, 0..4).prop_map(Value::from_iter)
 }
 
-fn document() -> impl Strategy<Value = Value> {
+pub(crate) fn document() -> impl Strategy<Value = Value> {
     select(scalars()).prop_recursive(3, 12, 3, |inner| {
         prop_oneof![1 => vec(inner.clone(), 0..4).prop_map(Value::from), 2 => object(inner)]
     })
@@ -113,7 +113,7 @@ fn schema(draft: Draft) -> impl Strategy<Value = Value> {
     })
 }
 
-fn case() -> impl Strategy<Value = Value> {
+pub(crate) fn case() -> impl Strategy<Value = Value> {
     select(Draft::ALL).prop_flat_map(|draft| {
         schema(draft).prop_map(move |mut schema| {
             schema["$schema"] = draft.uri().into();
