@@ -1,6 +1,6 @@
 //! Seeded fuzzing of the reader, against `serde_json` and against itself cut in other places.
 //!
-//! `JSONLOOM_FUZZ_CASES` sets how many texts each test tries.
+//! `FUZZ_ROUNDS` sets how many texts each test tries.
 
 use jsonloom_json::{Document, ErrorKind, Reader};
 use proptest::prelude::*;
@@ -18,7 +18,7 @@ const JUNK: &[&[u8]] = &[
 ];
 
 fn config() -> Config {
-    let cases = std::env::var("JSONLOOM_FUZZ_CASES").map_or(250, |cases| cases.parse().unwrap());
+    let cases = std::env::var("FUZZ_ROUNDS").map_or(250, |cases| cases.parse().unwrap());
     Config {
         cases,
         max_global_rejects: cases,

@@ -1,6 +1,7 @@
 //! The crate's integration tests.
 #![cfg(test)]
 
+mod fuzz;
 mod limits;
 mod messages;
 mod oracle;
