@@ -166,5 +166,9 @@ fn dirt_is_found_a_thousand_levels_down() {
     let keys = (0..999).map(|n| format!("{{\"k{n}\":")).collect::<Vec<_>>().concat();
     let document = format!("{keys}[{}null]{}", "1,".repeat(200), "}".repeat(999));
     let report = run(&["explain"], &document);
-    assert!(report.contains("/k998/*: null in 1 of 201 values") && report.lines().count() < 100);
+    assert!(report.contains("/k998/*: null in 1 of 201 values"), "{report}");
+    assert!(
+        report.lines().count() < 100 && report.lines().all(|line| line.len() < 200),
+        "{report}"
+    );
 }

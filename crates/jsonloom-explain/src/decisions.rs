@@ -59,15 +59,20 @@ impl<'a> Site<'a> {
         all.extend(self.arrays());
         if self.verdict.is_loose {
             all.push(self.looseness());
-        } else if !self.verdict.is_tag {
+        } else if self.verdict.is_tag {
+            let evidence = "its value says which variant its object is".to_owned();
+            all.push(Decision::new("tag", evidence, None).routine(true));
+        } else {
             all.extend(self.format().into_iter().chain(self.enumeration()));
         }
         // The plan's own words stand in for ours, and come first where we have none.
         for line in self.place.position().into_iter().flat_map(|at| at.evidence.iter().rev()) {
             let line = words::with_commas(&words::visible(line));
             let (verdict, evidence) = line.split_once(": ").unwrap_or(("plan", &line));
-            let planned = Decision::new(verdict, evidence.to_owned(), None);
+            let source = if evidence.contains(char::is_numeric) { " (sample)" } else { "" };
+            let planned = Decision::new(verdict, format!("{evidence}{source}"), None);
             match all.iter_mut().find(|own| verdict.starts_with(&own.verdict)) {
+                Some(own) if evidence.ends_with("by a hint") => *own = planned,
                 Some(own) => *own = Decision { hint: own.hint.take(), ..planned },
                 None => all.insert(0, planned),
             }
@@ -75,8 +80,13 @@ impl<'a> Site<'a> {
         all
     }
 
-    fn hint(&self, flag: &str) -> Option<String> {
-        words::hint(flag, self.path)
+    /// A path for a hint on its values of this kind.
+    fn path(&self, kind: Kind) -> Pointer {
+        self.survey.sightings.path(self.place, kind).unwrap_or_else(|| self.path.clone())
+    }
+
+    fn hint(&self, flag: &str, kind: Kind) -> Option<String> {
+        words::hint(flag, &self.path(kind))
     }
 
     fn has(&self, closure: Closure) -> bool {
@@ -105,14 +115,15 @@ impl<'a> Site<'a> {
             let pattern = self.verdict.key_pattern.as_ref().map(|pattern| {
                 Decision::new("keys", format!("all match {pattern}"), Some("--open".to_owned()))
             });
-            let map = Decision::new("map", evidence, self.hint("--record"));
+            let map = Decision::new("map", evidence, self.hint("--record", Kind::Object));
             return [map].into_iter().chain(pattern).collect();
         }
         let keys: Vec<_> = place.fields().map(|(_, seen, _)| seen).collect();
         let always = keys.iter().filter(|key| key.times == place.count(Kind::Object)).count();
         let evidence =
             format!("{} in {objects}, {always} always there", count(keys.len() as u64, "key"));
-        let mut all = vec![Decision::new("record", evidence, self.hint("--map")).routine(true)];
+        let hint = self.hint("--map", Kind::Object).filter(|_| !keys.is_empty());
+        let mut all = vec![Decision::new("record", evidence, hint).routine(true)];
         let closure = self.closure("key", &keys);
         let is_plain = self.verdict.is_closed && keys.iter().all(|key| key.times > 1);
         all.push(if is_plain { closure.routine(true) } else { closure });
@@ -137,9 +148,10 @@ impl<'a> Site<'a> {
             (may_tag && !is_used && variants.iter().all(|variant| always_has(variant.place)))
                 .then_some((values, key))
         });
-        match rivals.min() {
+        // A tag that is pinned goes above all unions, so it cannot replace an inner one.
+        match rivals.min().filter(|_| self.verdict.label.is_none()) {
             _ if !self.strictness.allows_values() => None,
-            Some((_, key)) => words::hint("--tag", &self.path.join(key)),
+            Some((_, key)) => words::hint("--tag", &self.path(Kind::Object).join(key)),
             None => tag_path(self.place).map(|_| "--no-values".to_owned()),
         }
     }
@@ -174,10 +186,16 @@ impl<'a> Site<'a> {
         let from = if min == max { String::new() } else { format!("{} to ", words::number(min)) };
         let arrays = count(self.place.count(Kind::Array), "array");
         let evidence = format!("{arrays} of {from}{}", count(max, "element"));
-        Some(if self.place.elements().next().is_some() {
-            Decision::new("tuple", evidence, self.hint("--list"))
+        Some(if self.verdict.is_tuple {
+            Decision::new("tuple", evidence, self.hint("--list", Kind::Array))
+        } else if self.place.elements().next().is_some() {
+            // The sample looked like tuples, and the rest of the input did not bear that out.
+            Decision::new("no tuple", evidence, None)
         } else {
-            let hint = self.hint("--tuple").filter(|_| max > 0);
+            // A list that holds itself is no tuple at any depth.
+            let is_plain =
+                self.place.other_elements().is_some_and(|at| at.index() != self.place.index());
+            let hint = self.hint("--tuple", Kind::Array).filter(|_| is_plain);
             Decision::new("list", evidence, hint).routine(true)
         })
     }
@@ -222,7 +240,7 @@ impl<'a> Site<'a> {
                 _ => format!("and no other in {strings}"),
             };
             let evidence = format!("{values}, {reason}");
-            return Some(Decision::new("enum", evidence, self.hint("--no-enum")));
+            return Some(Decision::new("enum", evidence, self.hint("--no-enum", Kind::String)));
         }
         if total == 0 || !self.strictness.allows_values() {
             return None;
@@ -246,6 +264,9 @@ impl<'a> Site<'a> {
                 (evidence, values.len() == 1 || values.len() as u64 * REPEATS > total)
             }
         };
-        Some(Decision::new("no enum", evidence, self.hint("--enum")).routine(is_routine))
+        Some(
+            Decision::new("no enum", evidence, self.hint("--enum", Kind::String))
+                .routine(is_routine),
+        )
     }
 }

@@ -22,8 +22,10 @@ mod decisions;
 mod dirt;
 mod page;
 mod rows;
+mod sightings;
 mod survey;
 mod text;
+mod walk;
 mod words;
 
 use jsonloom_gold::view::View;
@@ -84,14 +86,19 @@ impl<'s> Explanation<'s> {
     }
 
     /// Reads the summary's documents again, to find the first few lines of each kind of dirt, and
-    /// the strings that miss a format which nearly all others have.
+    /// the strings that miss a format which nearly all others have. Inside shared definitions, it
+    /// also gives each hint a path that the documents are sure to have.
     ///
     /// A reader of a pipe must have [spooled](Reader::set_spooling) it.
     ///
     /// # Errors
     /// If the documents cannot be read. The explanation is then as it was.
     pub fn locate_dirt(&mut self, reader: &mut Reader) -> Result<(), jsonloom_json::Error> {
-        self.dirt = dirt::locate(&self.survey, self.view.root(), reader)?;
+        let root = self.view.root();
+        (self.dirt, self.survey.sightings) = dirt::locate(&self.survey, root, reader)?;
+        if let Ok(tops) = rows::find(root, &self.focus) {
+            self.rows = rows::build(&self.survey, &tops, &self.focus);
+        }
         Ok(())
     }
 

@@ -10,6 +10,7 @@ use jsonloom_gold::{Objects, Strictness};
 use jsonloom_json::{Kind, Pointer, Segment};
 use jsonloom_schema::{Keywords, Reference, Schema, Type};
 
+use crate::sightings::Sightings;
 use crate::words;
 
 /// How many tags a variant's label lists.
@@ -19,6 +20,8 @@ const MAX_TAGS: usize = 3;
 #[derive(Debug)]
 pub(crate) struct Survey {
     pub(crate) strictness: Strictness,
+    /// Empty until the documents have been read again.
+    pub(crate) sightings: Sightings,
     verdicts: BTreeMap<usize, Verdict>,
     /// The verdicts at the highest risk.
     boldest: BTreeMap<usize, Verdict>,
@@ -45,6 +48,8 @@ pub(crate) struct Verdict {
     pub(crate) is_closed: bool,
     /// The definition for tags that were not seen.
     pub(crate) other: Option<String>,
+    /// Whether its arrays have a schema for each element, or a fixed length.
+    pub(crate) is_tuple: bool,
     pub(crate) required: BTreeSet<String>,
     pub(crate) key_pattern: Option<String>,
     /// The values in its `enum`, as words.
@@ -62,7 +67,13 @@ impl Survey {
     ) -> Self {
         let [verdicts, boldest] =
             [schema, boldest].map(|schema| Walk::run(root, schema, strictness));
-        Self { strictness, verdicts, boldest, unknown: Verdict::default() }
+        Self {
+            strictness,
+            sightings: Sightings::default(),
+            verdicts,
+            boldest,
+            unknown: Verdict::default(),
+        }
     }
 
     pub(crate) fn at_highest_risk(&self, place: Place<'_>) -> &Verdict {
@@ -77,6 +88,11 @@ impl Survey {
 /// The keys that lead to the tag of the union at `place`, if it has one.
 pub(crate) fn tag_path(place: Place<'_>) -> Option<&[String]> {
     if let Objects::Tagged(union) = &place.position()?.objects { Some(&union.path) } else { None }
+}
+
+/// The place that has the objects of `place`: itself, unless it shares them.
+pub(crate) fn holder(place: Place<'_>) -> Place<'_> {
+    std::iter::successors(Some(place), |place| place.shared()).last().unwrap_or(place)
 }
 
 /// The places directly inside `place`, with the step to each. A list of fixed length has one.
@@ -163,6 +179,8 @@ impl<'a> Walk<'a> {
         let variants = place.variants(Kind::Array);
         if variants.is_empty() {
             let arrays = part(Kind::Array);
+            visit.verdict.is_tuple =
+                arrays.is_some_and(|all| !all.prefix_items.is_empty() || all.max_items.is_some());
             for (step, item) in inside(place, Kind::Array) {
                 let schema = arrays.and_then(|arrays| match &step {
                     Segment::Key(index) => arrays.prefix_items.get(index.parse::<usize>().ok()?),

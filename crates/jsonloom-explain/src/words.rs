@@ -2,10 +2,13 @@
 
 use std::fmt::Write;
 
-use jsonloom_json::{Node, Pointer, Value};
+use jsonloom_json::{Node, Pointer, Segment, Value};
 
 /// The most characters of a value that are quoted.
 const MAX_QUOTED: usize = 40;
+
+/// The most steps of a path that are shown.
+const MAX_STEPS: usize = 20;
 
 /// `1471` as `1,471`.
 pub(crate) fn number(n: u64) -> String {
@@ -91,9 +94,17 @@ pub(crate) fn scalar(value: Node<'_>) -> Option<String> {
     }
 }
 
-/// A path as a label.
+/// A path as a label, without its middle if it is very long.
 pub(crate) fn path(path: &Pointer) -> String {
-    if path.is_root() { "(document)".to_owned() } else { visible(&path.to_string()) }
+    let text = |steps: &[Segment]| visible(&steps.iter().cloned().collect::<Pointer>().to_string());
+    match path.segments() {
+        [] => "(document)".to_owned(),
+        steps if steps.len() <= MAX_STEPS => text(steps),
+        steps => {
+            let (start, end) = (&steps[..MAX_STEPS / 2], &steps[steps.len() - MAX_STEPS / 2..]);
+            format!("{}/…{}", text(start), text(end))
+        }
+    }
 }
 
 /// `flag` and `path` as words for a shell, unless the path has a NUL, which no argument can hold.

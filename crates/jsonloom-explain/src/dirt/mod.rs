@@ -10,6 +10,7 @@ use jsonloom_gold::view::Place;
 use jsonloom_json::{Error, Kind, Node, Reader};
 use serde::Serialize;
 
+use crate::sightings::Sightings;
 use crate::survey::Survey;
 use crate::words;
 
@@ -123,19 +124,19 @@ pub(crate) fn suspect(survey: &Survey, root: Place<'_>) -> Vec<Dirt> {
     dirt
 }
 
-/// All dirt, with examples from the reader's documents.
+/// All dirt, with examples from the reader's documents, and where these have each place.
 pub(crate) fn locate(
     survey: &Survey,
     root: Place<'_>,
     reader: &mut Reader,
-) -> Result<Vec<Dirt>, Error> {
+) -> Result<(Vec<Dirt>, Sightings), Error> {
     let mut dirt = suspect(survey, root);
     let located = dirt.len().min(MAX_LOCATED);
-    let misfits = search::run(survey, root, &mut dirt[..located], reader)?;
+    let (misfits, sightings) = search::run(survey, root, &mut dirt[..located], reader)?;
     dirt.extend(misfits);
     for dirt in &mut dirt {
         dirt.examples.first().into_iter().for_each(|first| dirt.path.clone_from(&first.path));
     }
     rank(&mut dirt);
-    Ok(dirt)
+    Ok((dirt, sightings))
 }

@@ -89,7 +89,13 @@ impl<'a> Rules<'a> {
             }
         }
         let fractions = self.place.fractions();
-        self.note(Test::Fraction, fractions, Some(Kind::Number), "no integer", "");
+        self.note(
+            Test::Fraction,
+            fractions,
+            Some(Kind::Number),
+            "a fraction",
+            ", usually an integer",
+        );
     }
 
     /// Notes the keys that a few objects lack, and then those that a few of one variant lack.

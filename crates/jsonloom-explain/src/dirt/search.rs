@@ -6,24 +6,24 @@
 use std::collections::BTreeMap;
 
 use jsonloom_gold::view::{Place, format_of};
-use jsonloom_json::{
-    Error, Item, Kind, Node, Part, Pointer, Position, Reader, Segment, Value, with_stack,
-};
+use jsonloom_json::{Error, Item, Kind, Node, Position, Reader};
 
 use super::{Dirt, Example, RARE, Test, is_rare, rules};
+use crate::sightings::Sightings;
 use crate::survey::Survey;
+use crate::walk::{Step, pointer, walk};
 use crate::words;
 
 /// How many examples of one kind of dirt are kept.
 const MAX_EXAMPLES: usize = 3;
 
-/// Gives `dirt` its examples, and returns the dirt that is in formats.
+/// Gives `dirt` its examples, and returns the dirt that is in formats and where each place was seen.
 pub(super) fn run(
     survey: &Survey,
     root: Place<'_>,
     dirt: &mut [Dirt],
     reader: &mut Reader,
-) -> Result<Vec<Dirt>, Error> {
+) -> Result<(Vec<Dirt>, Sightings), Error> {
     let places = rules::places(root);
     let mut watches = vec![Watch::default(); places.last().map_or(0, |last| last.index() + 1)];
     for (index, dirt) in dirt.iter().enumerate() {
@@ -32,13 +32,13 @@ pub(super) fn run(
     for place in places.iter().filter(|place| place.format().is_none()) {
         watches[place.index()].max_misfits = place.count(Kind::String) / RARE;
     }
-    if dirt.is_empty() && watches.iter().all(|watch| watch.max_misfits == 0) {
-        return Ok(Vec::new());
-    }
 
     let shows_values = survey.strictness.allows_values();
     let step = |finds: &mut Finds, item: Item<'_>| {
-        Walk { watches: &watches, shows_values, item, path: Vec::new(), finds }.start(root);
+        let search = Search { watches: &watches, shows_values, item };
+        let is_placed =
+            walk(root, item, |place, value, path| search.test(finds, place, value, path));
+        finds.needs_whole |= !is_placed;
     };
     reader.set_parts(Some(Reader::LARGE_DOCUMENT));
     let mut pass = reader.fold(Finds::default, step);
@@ -52,7 +52,8 @@ pub(super) fn run(
         dirt[index].examples = cases.first.into_values().collect();
     }
     let mut formats = |place: Place<'_>| finds.formats.remove(&place.index());
-    Ok(places.into_iter().filter_map(|place| misfits(survey, place, formats(place)?)).collect())
+    let misfits = places.into_iter().filter_map(|place| misfits(survey, place, formats(place)?));
+    Ok((misfits.collect(), finds.sightings))
 }
 
 /// The strings at `place` that miss the format of nearly all others.
@@ -64,7 +65,7 @@ fn misfits(survey: &Survey, place: Place<'_>, mut formats: Formats) -> Option<Di
     let mut cases = Cases::default();
     formats.into_values().for_each(|more| cases.merge(more));
     let (few, all) = (words::number(count), words::count(strings, "string"));
-    let message = format!("no plain {usual} in {few} of {all}");
+    let message = format!("another format in {few} of {all}, usually {usual}");
     let dirt = Dirt::new(survey, place, Test::Format, (count, strings), &message);
     Some(Dirt { examples: cases.first.into_values().collect(), ..dirt })
 }
@@ -88,12 +89,14 @@ struct Finds {
     dirt: foldhash::HashMap<usize, Cases>,
     /// By the index of the place.
     formats: foldhash::HashMap<usize, Formats>,
+    sightings: Sightings,
     /// Whether a part of a document could not be placed without the rest.
     needs_whole: bool,
 }
 
 impl Finds {
     fn merge(mut self, other: Self) -> Self {
+        self.sightings.merge(&other.sightings);
         for (index, cases) in other.dirt {
             self.dirt.entry(index).or_default().merge(cases);
         }
@@ -130,115 +133,41 @@ impl Cases {
     }
 }
 
-/// One step of a path, as cheap as the walk needs it.
-#[derive(Clone, Copy)]
-enum Step<'a> {
-    Key(&'a str),
-    Index(usize),
-    Any,
-}
-
 /// The search in one document.
-struct Walk<'a> {
+struct Search<'a> {
     watches: &'a [Watch<'a>],
     shows_values: bool,
     item: Item<'a>,
-    path: Vec<Step<'a>>,
-    finds: &'a mut Finds,
 }
 
-impl<'a> Walk<'a> {
-    fn start(&mut self, root: Place<'_>) {
-        let place = match self.item.part() {
-            Part::Element { path, .. } => self.elements_at(root, path),
-            Part::Whole | Part::Spine(_) => Some(root),
-        };
-        match place {
-            Some(place) => self.value(place, self.item.node()),
-            None => self.finds.needs_whole = true,
-        }
-    }
-
-    /// The place of the elements of the list at `path`, if only records lie on the way.
-    fn elements_at<'v>(&mut self, mut place: Place<'v>, path: &'a Pointer) -> Option<Place<'v>> {
-        for segment in path.segments() {
-            let Segment::Key(key) = segment else { return None };
-            place = std::iter::successors(Some(place), |place| place.shared()).last()?;
-            let (step, field) = field(place, key)?;
-            self.path.push(step);
-            place = field;
-        }
-        self.path.push(Step::Any);
-        place.other_elements().filter(|_| place.elements().next().is_none())
-    }
-
-    fn value(&mut self, mut place: Place<'_>, value: Node<'a>) {
-        self.test(place, value);
-        if !matches!(value.kind(), Kind::Object | Kind::Array) {
-            return;
-        }
-        while let Some(next) = place.route(value) {
-            place = next;
-            self.test(place, value);
-        }
-        with_stack(|| match value.value() {
-            Value::Object(object) => {
-                object.iter().for_each(|(key, value)| self.enter(field(place, key), value));
-            }
-            Value::Array(array) => {
-                let mut tuple = place.elements().enumerate().map(|(i, at)| (Step::Index(i), at));
-                let rest = place.other_elements().map(|rest| (Step::Any, rest));
-                array.iter().for_each(|value| self.enter(tuple.next().or(rest), value));
-            }
-            _ => {}
-        });
-    }
-
-    fn enter(&mut self, inner: Option<(Step<'a>, Place<'_>)>, value: Node<'a>) {
-        let Some((step, place)) = inner else { return };
-        self.path.push(step);
-        self.value(place, value);
-        self.path.pop();
-    }
-
-    fn test(&mut self, place: Place<'_>, value: Node<'_>) {
-        let Self { watches, shows_values, item, path, finds } = self;
-        let Some(watch) = watches.get(place.index()) else { return };
-        let note = |cases: &mut Cases, found: Node<'_>| {
-            cases.add((item.position(), found.offset()), || Example {
-                location: match item.locate(found) {
-                    Some(location) => format!("{}:{location}", words::visible(item.input())),
-                    None => words::visible(item.input()),
-                },
-                value: words::scalar(found).filter(|_| *shows_values),
-                path: words::path(&path.iter().map(|&step| segment(step)).collect()),
-            });
-        };
+impl Search<'_> {
+    fn test(&self, finds: &mut Finds, place: Place<'_>, value: Node<'_>, path: &[Step<'_>]) {
+        finds.sightings.add(place, value.kind(), path);
+        let Some(watch) = self.watches.get(place.index()) else { return };
         for &(index, test) in &watch.tests {
             if let Some(found) = test.catches(value) {
-                note(finds.dirt.entry(index).or_default(), found);
+                self.note(finds.dirt.entry(index).or_default(), found, path);
             }
         }
         if let Some(text) = value.as_str().filter(|_| watch.max_misfits > 0) {
             let formats = finds.formats.entry(place.index()).or_default();
             if formats.get(&None).is_none_or(|plain| plain.count <= watch.max_misfits) {
-                note(formats.entry(format_of(text)).or_default(), value);
+                self.note(formats.entry(format_of(text)).or_default(), value, path);
             }
         }
     }
-}
 
-/// The step and the place for the value of `key`. A map's keys are data, and stay out of the path.
-fn field<'k, 'v>(place: Place<'v>, key: &'k str) -> Option<(Step<'k>, Place<'v>)> {
-    let field = place.field(key)?;
-    let is_rest = place.other_fields().is_some_and(|rest| rest.index() == field.index());
-    Some((if is_rest { Step::Any } else { Step::Key(key) }, field))
-}
-
-fn segment(step: Step<'_>) -> Segment {
-    match step {
-        Step::Key(key) => key.into(),
-        Step::Index(index) => index.into(),
-        Step::Any => Segment::Any,
+    fn note(&self, cases: &mut Cases, found: Node<'_>, path: &[Step<'_>]) {
+        cases.add((self.item.position(), found.offset()), || {
+            let input = words::visible(self.item.input());
+            Example {
+                location: match self.item.locate(found) {
+                    Some(location) => format!("{input}:{location}"),
+                    None => input,
+                },
+                value: words::scalar(found).filter(|_| self.shows_values),
+                path: words::path(&pointer(path)),
+            }
+        });
     }
 }

@@ -29,6 +29,7 @@ function unionPicture(index) {
         : element("span.name", row.definition),
       depth > 0 && share(row.count, total),
     );
+    node.title = row.label;
     node.style.height = `${NODE_HEIGHT}px`;
     node.style.paddingLeft = `${depth * NODE_INDENT}px`;
     picture.append(node);

@@ -16,7 +16,7 @@ use jsonloom_json::{Kind, Pointer, Segment};
 use serde::Serialize;
 
 use crate::decisions::{Decision, Site};
-use crate::survey::{Survey, inside};
+use crate::survey::{Survey, holder, inside};
 use crate::words;
 pub(crate) use find::find;
 pub(crate) use types::kinds;
@@ -163,9 +163,4 @@ impl<'a> Tree<'a> {
         // A variant is no deeper than its union.
         self.pending.rotate_right(variants.len());
     }
-}
-
-/// The place that has the objects of `place`: itself, unless it shares them.
-fn holder(place: Place<'_>) -> Place<'_> {
-    std::iter::successors(Some(place), |place| place.shared()).last().unwrap_or(place)
 }

@@ -5,8 +5,7 @@ use std::cmp::Reverse;
 use jsonloom_gold::view::Place;
 use jsonloom_json::Kind;
 
-use super::holder;
-use crate::survey::{Survey, tag_path};
+use crate::survey::{Survey, holder, tag_path};
 use crate::words;
 
 /// The kinds of value at `place` with their counts, the commonest first.
@@ -43,7 +42,7 @@ fn name(survey: &Survey, place: Place<'_>, kind: Kind) -> String {
         Kind::Object if objects.other_fields().is_some() => "map",
         Kind::Object if !survey.of(objects).is_closed => "open object",
         Kind::Array if !place.variants(kind).is_empty() => "union of arrays",
-        Kind::Array if place.elements().next().is_some() => "tuple",
+        Kind::Array if verdict.is_tuple => "tuple",
         Kind::String if !verdict.listed.is_empty() => "enum",
         Kind::String if verdict.has_format => place.format().unwrap_or("string"),
         Kind::Number if place.fractions() == 0 => "integer",

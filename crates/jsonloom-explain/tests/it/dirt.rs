@@ -46,7 +46,7 @@ fn a_rare_kind_is_no_dirt_among_nulls_or_several_kinds() {
 
 #[test]
 fn a_fraction_among_integers() {
-    let found = ["(document): no integer in 1 of 201 numbers", "201:1  7.5"];
+    let found = ["(document): a fraction in 1 of 201 numbers, usually an integer", "201:1  7.5"];
     check(&[(200, "7"), (1, "7.5")], &found);
 }
 
@@ -81,7 +81,8 @@ fn a_rare_value_is_dirt_only_if_it_is_close_to_a_common_one() {
 
 #[test]
 fn a_string_that_misses_the_format_of_the_others() {
-    let found = ["(document): no plain date in 1 of 201 strings", r#"201:1  "02/03/2026""#];
+    let found =
+        ["(document): another format in 1 of 201 strings, usually date", r#"201:1  "02/03/2026""#];
     check(&[(200, r#""2026-03-02""#), (1, r#""02/03/2026""#)], &found);
 }
 

@@ -1,7 +1,9 @@
 //! The text: what it folds, and what it keeps from a terminal.
 
 use jsonloom_explain::Explanation;
-use jsonloom_explain::gold::{Plan, Strictness};
+use jsonloom_explain::gold::{
+    Arrays, Objects, Plan, Position, PositionId, Record, Strictness, Tuple,
+};
 
 use crate::{explain, repeat, summarize, tagged};
 
@@ -32,6 +34,32 @@ fn a_wide_tree_is_folded_unless_a_depth_is_set() {
     assert!(text(None).lines().count() < 150 && text(None).contains("folded"));
     assert!(text(Some(1)).contains("k499") && !text(Some(1)).contains("inner"));
     assert_eq!(text(Some(2)).matches("└ inner").count(), 500);
+}
+
+#[test]
+fn the_schema_and_not_the_plan_says_what_is_a_tuple() {
+    let (mut plan, mut pair) = (Plan::builder(), Tuple::default());
+    let element = plan.add(Position::default());
+    (pair.items, pair.rest) = (vec![element; 2], Some(element));
+    plan[PositionId::ROOT].arrays = Arrays::Tuple(pair);
+    let plan = plan.build().unwrap();
+    assert!(explain(&plan, "[1, 2] [3, 4]").contains("  tuple: 2 arrays of 2 elements"));
+    assert!(explain(&plan, "[1, 2] [3]").contains("no tuple: 2 arrays of 1 to 2 elements"));
+}
+
+#[test]
+fn a_hint_in_a_shared_definition_has_a_path_that_the_documents_have() {
+    let (mut plan, mut record) = (Plan::builder(), Record::default());
+    let shared = plan.add(Position::default());
+    for key in ["a", "b"] {
+        let field = plan.add(Position::default());
+        plan[field].objects = Objects::Shared(shared);
+        record.fields.insert(key.to_owned(), field);
+    }
+    plan[PositionId::ROOT].objects = Objects::Record(record);
+    let line = r#"{"b": {"both": "x", "one": "y"}, "a": {"both": "x"}}"#;
+    let text = explain(&plan.build().unwrap(), &repeat(&[(200, line)]));
+    assert!(text.contains("[--no-enum /a/both]") && text.contains("[--no-enum /b/one]"), "{text}");
 }
 
 #[test]
