@@ -2,9 +2,11 @@
 
 mod bench;
 mod conformance;
+mod datasets;
 mod files;
 mod install;
 mod process;
+mod repro;
 mod schemastore;
 mod spark;
 mod verdicts;
@@ -21,6 +23,8 @@ enum Task {
     Bench(bench::Args),
     Install(install::Args),
     Spark(spark::Args),
+    Repro(repro::Args),
+    Datasets(datasets::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -31,5 +35,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(args) => bench::run(&args),
         Task::Install(args) => install::run(&args),
         Task::Spark(args) => spark::run(&args),
+        Task::Repro(args) => repro::run(&args),
+        Task::Datasets(args) => datasets::run(&args),
     }
 }

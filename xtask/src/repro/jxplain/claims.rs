@@ -1,0 +1,111 @@
+//! The claims that rest on Tables 1, 2 and 5.
+
+use anyhow::Result;
+
+use super::trials::Learner::{KReduce, LReduce, Merge, Naive};
+use super::trials::Measure::{Entropy, Recall, Time};
+use super::trials::{SHARES, Trials};
+use crate::repro::report::{Case, Claim, Quoted};
+use crate::repro::timing::{self, LINEAR};
+
+/// `omitted` are the datasets that Tables 1 and 2 leave out.
+pub(super) fn of(shown: &[Trials<'_>], omitted: &[Trials<'_>]) -> Result<Vec<Claim>> {
+    let with_maps = shown.iter().filter(|run| ["pharma", "synapse"].contains(&run.dataset.folder));
+    let recalls = |share, least| {
+        move |run: &Trials<'_>| {
+            let recall = run.mean(share, Merge, Recall);
+            (recall >= least, format!("{recall:.3}"))
+        }
+    };
+    let overhead = worst_overhead()?;
+    let mut claims = Vec::new();
+
+    let text = "(i) Bimax-Merge admits fewer types than K-reduce: at 90%, its entropy is lower \
+        by 1 or more";
+    claims.push(each(text, shown, |run| {
+        let saved = run.mean(90, KReduce, Entropy) - run.mean(90, Merge, Entropy);
+        (saved >= 1.0, format!("{saved:.1}"))
+    }));
+
+    let text = "(ii) It rejects few good records: from 10%, its recall is 0.99 or more";
+    claims.push(each(text, shown, recalls(10, 0.99)));
+
+    let text = "Even 1% gives nearly every record (7.1): a recall of 0.97 or more";
+    claims.push(each(text, shown, recalls(1, 0.97)));
+
+    let text = "Where there are maps, its recall from 1% is above K-reduce's (7.1)";
+    claims.push(each(text, with_maps, |run| {
+        let [merge, k] = [Merge, KReduce].map(|learner| run.mean(1, learner, Recall));
+        (merge > k, format!("{merge:.3} against {k:.3}"))
+    }));
+
+    let text = "On the other Yelp tables all but L-reduce have a recall of 1 at every size \
+        (Table 1)";
+    claims.push(each(text, omitted, |run| {
+        let all = SHARES.map(|share| [KReduce, Merge, Naive].map(|it| run.mean(share, it, Recall)));
+        let least = all.into_iter().flatten().fold(1.0, f64::min);
+        (least >= 1.0, format!("{least:.3}"))
+    }));
+
+    let text = "L-reduce does not generalise (7.5): at 90% its recall is below Bimax-Merge's";
+    claims.push(each(text, shown, |run| {
+        let [l, merge] = [LReduce, Merge].map(|learner| run.mean(90, learner, Recall));
+        (l < merge, format!("{l:.3}"))
+    }));
+
+    let text = "10% gives virtually the whole schema (7.2): Bimax-Merge's entropy is within \
+        a tenth of that at 90%";
+    claims.push(each(text, shown, |run| {
+        let ratio = run.mean(10, Merge, Entropy) / run.mean(90, Merge, Entropy);
+        ((ratio - 1.0).abs() <= 0.1, format!("{:.0}%", 100.0 * ratio))
+    }));
+
+    let text = &format!(
+        "(v) The overhead is not prohibitive: at 90%, Bimax-Merge's time \
+        over K-reduce's is at most the paper's worst, {overhead:.0}"
+    );
+    claims.push(
+        each(text, shown, |run| {
+            let ratio = run.mean(90, Merge, Time) / run.mean(90, KReduce, Time);
+            (ratio <= overhead, format!("{ratio:.1}"))
+        })
+        .timed(),
+    );
+
+    let text = &format!(
+        "Both scale linearly (7.4): from 10% to 90%, time's exponent is \
+        below {LINEAR}"
+    );
+    claims.push(
+        each(text, shown, |run| {
+            let [k, merge] = [KReduce, Merge].map(|learner| {
+                let point = |share| (f64::from(share), run.mean(share, learner, Time));
+                timing::exponent(&[10, 50, 90].map(point))
+            });
+            (k.max(merge) < LINEAR, format!("{k:.1} and {merge:.1}"))
+        })
+        .timed(),
+    );
+    Ok(claims)
+}
+
+/// A claim with a case for each dataset, of which `judge` gives the verdict and the evidence.
+fn each<'r>(
+    text: &str,
+    runs: impl IntoIterator<Item = &'r Trials<'r>>,
+    judge: impl Fn(&Trials<'_>) -> (bool, String),
+) -> Claim {
+    let case = |run: &Trials<'_>| {
+        let (holds, evidence) = judge(run);
+        Case::new(run.dataset, holds, evidence)
+    };
+    Claim::new(text, runs.into_iter().map(case))
+}
+
+/// The highest ratio of Bimax-Merge's time to K-reduce's in the paper's Table 5.
+fn worst_overhead() -> Result<f64> {
+    let times = Quoted::table("jxplain-5")?;
+    let ratio =
+        |row| Some(times.number(row, "Bimax-Merge").ok()? / times.number(row, "K-reduce").ok()?);
+    Ok(times.rows().filter_map(ratio).fold(0.0, f64::max))
+}
