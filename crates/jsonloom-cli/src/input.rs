@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use jsonloom::json::{Pointer, Report};
+use jsonloom::schema::Validator;
 use jsonloom::{Document, Input, Reader};
 
 use crate::output::say;
@@ -15,9 +16,6 @@ const QUIET_TIME: Duration = Duration::from_millis(500);
 
 /// How many skipped lines or ignored files are named.
 const MAX_NAMED: usize = 10;
-
-/// How deep a schema may nest: it takes several levels for each of a document's.
-const MAX_SCHEMA_DEPTH: usize = 10_000;
 
 #[derive(clap::Args)]
 pub(crate) struct InputArgs {
@@ -113,7 +111,7 @@ fn input(path: &Path) -> Input {
 
 /// Reads a file, or standard input for `-`, that holds one schema.
 pub(crate) fn schema(path: &Path) -> Result<Document, jsonloom::json::Error> {
-    Reader::new(input(path)).max_depth(MAX_SCHEMA_DEPTH).document()
+    Reader::new(input(path)).max_depth(Validator::MAX_DEPTH).document()
 }
 
 /// Says what a pass left out.

@@ -4,9 +4,7 @@ use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 use jsonloom_json::{Kind, Node, Value, with_stack};
-use jsonloom_schema::{Schema, Type};
-
-use crate::stats::is_quotable;
+use jsonloom_schema::{Schema, Type, is_quotable};
 
 /// L-reduce, as section 2.1 of the JXPLAIN paper has it: the union of the documents' exact types.
 ///

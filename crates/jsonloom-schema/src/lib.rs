@@ -27,7 +27,7 @@ mod run;
 mod stream;
 mod validator;
 
-pub use ast::{Keywords, Reference, Schema, Type, Types};
+pub use ast::{Keywords, Reference, Schema, Type, Types, is_quotable};
 pub use draft::{Draft, UnknownDraft};
 pub use error::{SchemaError, SchemaErrorKind, ValidationError};
 pub use explain::Violation;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use jsonloom_gold::{Class, Plan, PlanBuilder, Summary};
 use jsonloom_json::{Node, Value};
-use jsonloom_schema::{Schema, Type, Types};
+use jsonloom_schema::{Schema, Type, Types, is_quotable};
 
 /// A map that keeps its order.
 pub(crate) type Table<K, V> = indexmap::IndexMap<K, V, foldhash::fast::RandomState>;
@@ -63,11 +63,6 @@ pub(crate) fn fields<'a>(objects: &[Node<'a>]) -> BTreeMap<&'a str, Vec<Node<'a>
         fields.entry(key).or_default().push(value);
     }
     fields.into_iter().collect()
-}
-
-/// Whether a schema can quote `text`. U+FFFD may stand for a lone surrogate, which it cannot.
-pub(crate) fn is_quotable(text: &str) -> bool {
-    text.is_ascii() || !text.contains(char::REPLACEMENT_CHARACTER)
 }
 
 /// The schema of kinds and keys that the papers leave to a third-party tool.

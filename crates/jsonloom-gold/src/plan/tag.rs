@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use jsonloom_json::{Document, Node, NumberBuf, Value};
+use jsonloom_schema::is_quotable;
 
 /// The longest string, in bytes, that counts as a tag.
 const MAX_LEN: usize = 256;
@@ -59,7 +60,7 @@ impl Tag {
 pub(crate) fn write_key(value: Node<'_>, key: &mut String) -> bool {
     key.clear();
     match value.value() {
-        Value::String(string) if string.len() <= MAX_LEN && crate::stats::is_quotable(string) => {
+        Value::String(string) if string.len() <= MAX_LEN && is_quotable(string) => {
             key.push('"');
             key.push_str(string);
             true

@@ -1,11 +1,10 @@
 //! The schemas of records and maps.
 
 use jsonloom_json::Kind;
-use jsonloom_schema::{Keywords, Schema, Type};
+use jsonloom_schema::{Keywords, Schema, Type, is_quotable};
 
 use super::Settler;
 use super::names::singular;
-use crate::stats::is_quotable;
 use crate::summary::PlaceId;
 use crate::{Closure, KeyPattern, Objects};
 

@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 use jsonloom_json::{Document, Kind, with_stack};
-use jsonloom_schema::{Keywords, Schema, Type};
+use jsonloom_schema::{Keywords, Schema, Type, is_quotable};
 
 use super::{Settler, names};
-use crate::stats::is_quotable;
 use crate::summary::{Member, PlaceId};
 use crate::{Entity, Objects, Tag, Tagged};
 

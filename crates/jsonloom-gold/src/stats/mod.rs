@@ -52,9 +52,3 @@ impl Measures {
         Self { class, values, value_len, number_values, number_detail }
     }
 }
-
-/// Whether a schema can quote this text. U+FFFD may stand for a lone surrogate, which other
-/// validators read differently.
-pub(crate) fn is_quotable(text: &str) -> bool {
-    text.is_ascii() || !text.contains(char::REPLACEMENT_CHARACTER)
-}

@@ -1,6 +1,8 @@
 //! [`Values`]: the distinct values at a position, while they are few.
 
-use super::{Measures, Tally, is_quotable};
+use jsonloom_schema::is_quotable;
+
+use super::{Measures, Tally};
 use crate::{Table, table};
 
 /// A bounded set of texts, each with its tally.

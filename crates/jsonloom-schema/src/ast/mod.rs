@@ -253,3 +253,11 @@ impl fmt::Debug for Schema {
         fmt::Display::fmt(&self.to_fragment(crate::Draft::default()), f)
     }
 }
+
+/// Whether a schema can quote a document's key or string, and mean the same to every validator.
+///
+/// It cannot if the text has U+FFFD, which may stand for a lone surrogate.
+#[inline]
+pub fn is_quotable(text: &str) -> bool {
+    text.is_ascii() || !text.contains(char::REPLACEMENT_CHARACTER)
+}

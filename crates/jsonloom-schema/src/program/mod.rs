@@ -50,6 +50,7 @@ pub(crate) struct Origin {
 
 /// One schema. The default is `true`.
 #[derive(Debug, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent facts about the schema")]
 pub(crate) struct Rule {
     pub(crate) origin: Origin,
     /// Whether it is the schema `false`.

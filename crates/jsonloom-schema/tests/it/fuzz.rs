@@ -19,11 +19,11 @@ const KEYWORDS: &str = "$ref $ref $ref $id id $anchor $dynamicAnchor $dynamicRef
     dependentRequired dependentSchemas allOf anyOf oneOf not if then else unevaluatedItems \
     unevaluatedProperties minimum exclusiveMinimum multipleOf minLength maxItems pattern format a";
 
-const VALUES: &str = r###"[null, true, false, 0, -1, 1.0, 0.5, 1e300, 18446744073709551615, "", "a", "#",
+const VALUES: &str = r##"[null, true, false, 0, -1, 1.0, 0.5, 1e300, 18446744073709551615, "", "a", "#",
     "#a", "#/", "#/not", "#/allOf/0", "#/allOf/01", "#/properties/a", "#/$defs/a", "#/enum/0", "#/%",
     "#/~2", "urn:a", "urn:a#a", "::", "(", "string", [], [[]], ["a"], ["a", "a"], [true], [{}], {},
     {"a": {}}, {"a": ["b"]}, {"(": true}, {"$ref": "#"}, {"a": {"$id": "urn:a", "$anchor": "a"}},
-    {"a": {"$dynamicAnchor": "a", "items": {"$dynamicRef": "#a"}}}]"###;
+    {"a": {"$dynamicAnchor": "a", "items": {"$dynamicRef": "#a"}}}]"##;
 
 const PATTERN_PARTS: &str = r"^ ^ $ $ a b - é . * + ? {2} {0} {1,} {1,2} | ( ) (?: (?= (?! (?<= [ [^ ]
     [a-b] [0-9] \d \w \s \W \b \1 \ \. \n \u00e9 \p{L}";
@@ -45,7 +45,9 @@ fn damage(value: &mut Value, steps: &[Index], keyword: &str, junk: &Value) -> bo
         _ => return false,
     };
     let deeper = steps.split_first().filter(|_| !children.is_empty());
-    deeper.is_some_and(|(step, steps)| damage(step.get_mut(&mut children), steps, keyword, junk))
+    let child =
+        deeper.map(|(step, steps)| (children.swap_remove(step.index(children.len())), steps));
+    child.is_some_and(|(child, steps)| damage(child, steps, keyword, junk))
         || value.as_object_mut().map(|object| object.insert(keyword.into(), junk.clone())).is_some()
 }
 
@@ -72,7 +74,7 @@ proptest! {
             Err(error) => prop_assert!(!error.to_string().is_empty()),
             Ok(validator) => {
                 prop_assert!(jsonschema::meta::validate(&schema).is_ok(), "{}", schema);
-                let again = printed.ok().map(|printed| Validator::new(printed).unwrap());
+                let again = printed.map(|printed| Validator::new(printed).unwrap());
                 for document in &documents {
                     let verdict = accepts(&validator, document);
                     let agrees = again.iter().all(|again| accepts(again, document) == verdict);

@@ -7,7 +7,7 @@ use jsonloom_gold::{
     Arrays, Objects, Plan, PlanBuilder, Position, PositionId, Record, Tag, Tagged,
 };
 use jsonloom_json::{Document, Node, Object, Pointer, Segment, with_stack};
-use jsonloom_schema::{Keywords, Reference, Schema, Type};
+use jsonloom_schema::{Keywords, Reference, Schema, Type, is_quotable};
 
 use super::branch::Branch;
 use super::names::Names;
@@ -15,7 +15,7 @@ use super::nodes::{Keys, Nodes};
 use super::search::{best_grouping, pick_threshold};
 use super::{DecisionTree, Forest};
 use crate::budget::Budget;
-use crate::values::{Values, conventional_schema, fields, finish, is_quotable, list};
+use crate::values::{Values, conventional_schema, fields, finish, list};
 use crate::{Notice, Similarity};
 
 pub(super) fn grow(similarity: Similarity, budget: Budget, documents: &[Node<'_>]) -> Forest {

@@ -6,11 +6,11 @@
 use std::ops::Range;
 
 use jsonloom_json::{Node, Value};
+use jsonloom_schema::is_quotable;
 
 use super::held_out::{self, Check};
 use super::notation::{Notation, PathId, similarity};
 use crate::budget::Budget;
-use crate::values::is_quotable;
 
 /// The group of all the objects.
 pub(super) const ROOT: usize = 0;
