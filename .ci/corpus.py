@@ -7,6 +7,7 @@ SHARED holds `corpus/`, `suites/valid-json/` and `tools/score.py`.
 """
 
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -117,6 +118,26 @@ class Checks:
             variants = root.get("oneOf") or root.get("anyOf") or []
             if len(variants) != len(groups):
                 yield f"{dataset} has {len(variants)} variants for {len(groups)} types"
+
+    def check_code_generators(self) -> Iterator[str]:
+        """Each value of a tag becomes a named type in Python and in TypeScript."""
+        generators = [
+            ("datamodel-codegen --disable-warnings --input-file-type jsonschema --input", r"class (\w+)"),
+            ("json2ts --input", r"export (?:interface|type) (\w+)"),
+        ]
+        for dataset, tags in [("github-events", ["type"]), ("itunes-search", ["kind", "wrapperType"])]:
+            path = self.corpus / dataset / "data.jsonl"
+            records = map(json.loads, path.read_bytes().splitlines())
+            values = {next(record[tag] for tag in tags if tag in record) for record in records}
+            with tempfile.TemporaryDirectory() as scratch:
+                schema = Path(scratch, "schema.json")
+                self.infer(path, "-o", str(schema))
+                for command, declaration in generators:
+                    code = subprocess.check_output([*command.split(), schema], text=True)
+                    types = {name.lower() for name in re.findall(declaration, code)}
+                    for value in sorted(values):
+                        if value.replace("-", "").lower() not in types:
+                            yield f"{command.split()[0]} has no type for {value}"
 
 
 def accepts(schema: bytes) -> Callable[[Any], bool]:

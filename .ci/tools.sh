@@ -5,8 +5,21 @@ step() {
   "$@"
 }
 
-export PATH="$PWD/.cache/ci/bin:$HOME/.cargo/bin:$PATH"
+# Installs Debian's packages $2... unless the command $1 is there.
+need() {
+  command -v "$1" >/dev/null && return
+  local root=()
+  [ "$(id -u)" = 0 ] || root=(sudo)
+  "${root[@]}" apt-get update -qq
+  "${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${@:2}" >/dev/null
+}
+
+export PATH="$PWD/.cache/ci/bin:$PWD/.cache/node/node_modules/.bin:$HOME/.cargo/bin:$PATH"
 cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
 cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
+need chromium chromium fonts-dejavu-core
+need java default-jre-headless
+need npm npm
 [ -d .cache/ci ] || python3 -m venv .cache/ci
 pip install --quiet --disable-pip-version-check --requirement .ci/requirements.txt
+command -v json2ts >/dev/null || npm install --silent --prefix .cache/node json-schema-to-typescript@16.0.0
