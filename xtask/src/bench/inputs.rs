@@ -99,7 +99,7 @@ fn event(number: u64) -> String {
         }
         _ => {
             let items: Vec<_> = (0..rng.usize(1..5))
-                .map(|_| format!(r#""{}":{}"#, rng.u32(..), rng.u8(1..9)))
+                .map(|_| format!(r#""{}":{}"#, rng.u32(..5_000), rng.u8(1..9)))
                 .collect();
             (
                 "order",

@@ -56,21 +56,23 @@ pub(super) fn call(work: impl FnOnce() -> Result<()>) -> Result<Measure> {
     Ok(Measure { seconds: start.elapsed().as_secs_f64(), peak_bytes: 0 })
 }
 
-/// The least time and the most memory of each contender. They take turns, so that a noisy spell
-/// hits them alike.
+/// The median time and the most memory of each contender. They take turns, so that a noisy spell
+/// hits them alike. `runs` is at least 1.
 pub(super) fn side_by_side<const N: usize>(
     runs: u32,
     contenders: [&dyn Fn() -> Result<Measure>; N],
 ) -> Result<[Measure; N]> {
-    let mut results = [Measure { seconds: f64::INFINITY, peak_bytes: 0 }; N];
+    let mut results = [const { Vec::new() }; N];
     for _ in 0..runs {
         for (result, contender) in results.iter_mut().zip(contenders) {
-            let run = contender()?;
-            result.seconds = result.seconds.min(run.seconds);
-            result.peak_bytes = result.peak_bytes.max(run.peak_bytes);
+            result.push(contender()?);
         }
     }
-    Ok(results)
+    Ok(results.map(|mut runs| {
+        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        let peak_bytes = runs.iter().map(|run| run.peak_bytes).max().unwrap_or(0);
+        Measure { peak_bytes, ..runs[runs.len() / 2] }
+    }))
 }
 
 pub(super) fn geometric_mean(ratios: &[f64]) -> f64 {

@@ -62,9 +62,9 @@ impl Bench<'_> {
     }
 
     fn small(&mut self, args: &Args) -> Result<()> {
-        let best = |path: &Path| {
+        let median = |path: &Path| {
             let run = || measure::process(Command::new(&self.jsonloom).arg("infer").arg(path));
-            measure::side_by_side(args.runs, [&run]).map(|[best]| best)
+            measure::side_by_side(args.runs, [&run]).map(|[median]| median)
         };
         let mut corpus = Vec::new();
         for folder in files::entries(&args.data)? {
@@ -73,11 +73,11 @@ impl Bench<'_> {
                 .iter()
                 .filter(|path| path.exists())
             {
-                corpus.push((files::name(&folder), best(path)?));
+                corpus.push((files::name(&folder), median(path)?));
             }
         }
-        let kilobyte = best(&inputs::kilobyte()?.path)?;
-        let folder = best(&inputs::small_files(args.size(100_000))?.path)?;
+        let kilobyte = median(&inputs::kilobyte()?.path)?;
+        let folder = median(&inputs::small_files(args.size(100_000))?.path)?;
         self.row("a file of 1 kB", kilobyte, Limit::Seconds(0.01));
         if let Some((name, slowest)) =
             corpus.into_iter().max_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds))
