@@ -115,7 +115,12 @@ impl<'v> Place<'v> {
         self.stats().seen.count
     }
 
-    /// How many of them are of this kind.
+    /// How many documents have one of them.
+    pub fn documents(self) -> u64 {
+        self.stats().seen.documents
+    }
+
+    /// How many of its values are of this kind.
     pub fn count(self, kind: Kind) -> u64 {
         self.stats().count(kind)
     }

@@ -105,6 +105,9 @@ impl Auto {
             let unmatched = sample.unmatched(&self.hints);
             let watcher = || Surprises::new(self.sample_size, &unmatched);
             let mut pass = fold::pass(&plan, reader, watcher, Surprises::watch)?;
+            if unmatched.is_empty() && !self.is_worth_a_plan(&pass) {
+                return pass.finish();
+            }
             let grew = sample.extend(Surprises::merge(std::mem::take(&mut pass.watchers)));
             sample.check(&self.hints)?;
             let next = if grew { self.plan_for(&sample)? } else { plan.clone() };
@@ -134,12 +137,24 @@ impl Auto {
         Ok(plan.build()?)
     }
 
+    fn is_cheap<W>(&self, pass: &Pass<W>) -> bool {
+        pass.size <= CHEAP.saturating_mul(self.sample_size as u64)
+    }
+
+    /// Whether to plan again, which takes one thread while the others wait.
+    fn is_worth_a_plan<W>(&self, pass: &Pass<W>) -> bool {
+        self.is_cheap(pass)
+            || pass.unforeseen() >= 0.25
+            || pass.summary().is_none_or(change::is_called_for)
+    }
+
     /// Whether to fold again under `next`. Nearly any large input has some surprise, and what a
     /// plan leaves out is still learned, so there it takes a change that touches much of the data.
     fn is_worth_a_pass<W>(&self, pass: &Pass<W>, next: &Plan) -> bool {
         let Some(summary) = pass.summary() else { return true };
-        let is_cheap = pass.size <= CHEAP.saturating_mul(self.sample_size as u64);
         summary.plan() != next
-            && (is_cheap || pass.unforeseen() >= 0.5 || change::is_widespread(summary, next))
+            && (self.is_cheap(pass)
+                || pass.unforeseen() >= 0.5
+                || change::is_widespread(summary, next))
     }
 }

@@ -5,7 +5,7 @@ use jsonloom_json::{Kind, Node};
 use jsonloom_variants as variants;
 
 use super::profile::{Contrast, Space};
-use super::tree::{Groups, Id, Key, Tree, spread};
+use super::tree::{Groups, Id, Key, Tree, spread, text_of};
 
 /// The most values that a tag is believed to have.
 const MAX_VALUES: usize = 256;
@@ -88,11 +88,11 @@ fn is_same_variant(contrast: Contrast) -> bool {
 fn has_few_values(tree: &Tree<'_>, values: &[Id]) -> bool {
     let max = MAX_VALUES.min(values.len() / 2);
     let (mut distinct, mut data) = (foldhash::HashSet::default(), 0);
-    for &id in values {
-        let node = tree[id].node;
-        if distinct.insert(spelling(node)) {
-            data += usize::from(looks_like_data(node));
-            if matches!(node.kind(), Kind::Array | Kind::Object) || distinct.len() > max {
+    for item in values.iter().map(|&id| &tree[id]) {
+        if distinct.insert(item.spelling) {
+            data += usize::from(looks_like_data(item.node));
+            if matches!(item.kind, Kind::Array | Kind::Object) || distinct.len().max(4 * data) > max
+            {
                 return false;
             }
         }
@@ -103,16 +103,10 @@ fn has_few_values(tree: &Tree<'_>, values: &[Id]) -> bool {
 /// Whether a scalar looks like an id, a time or a measure. Where one thing is repeated in many
 /// documents, these predict its shape as well as any tag, but say nothing about the next thing.
 fn looks_like_data(value: Node<'_>) -> bool {
-    let (_, text, _) = spelling(value);
+    let text = text_of(value);
     text.bytes().filter(u8::is_ascii_digit).count() >= 4
         || text.len() > 80
         || value.as_number().is_some_and(|number| !number.is_written_as_integer())
-}
-
-/// A cheap stand-in for a scalar's value.
-fn spelling(node: Node<'_>) -> (Kind, &str, Option<bool>) {
-    let text = node.as_str().or_else(|| Some(node.as_number()?.as_str()));
-    (node.kind(), text.unwrap_or_default(), node.as_bool())
 }
 
 impl<'t> Column<'t> {
@@ -123,8 +117,9 @@ impl<'t> Column<'t> {
             foldhash::fast::RandomState,
         >::default();
         for &object in objects {
-            let value = tree.member(object, key).map(|id| tree[id].node);
-            groups.entry(value.map(spelling)).or_insert((value, Vec::new())).1.push(object);
+            let (spelling, value) =
+                tree.member(object, key).map(|id| (tree[id].spelling, tree[id].node)).unzip();
+            groups.entry(spelling).or_insert((value, Vec::new())).1.push(object);
         }
         let mut column = Self { key, tagged: Vec::new(), untagged: Vec::new() };
         for (value, objects) in groups.into_values() {

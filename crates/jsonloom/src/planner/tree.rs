@@ -1,8 +1,9 @@
 //! [`Tree`]: the sampled documents as numbered values with numbered keys.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
-use foldhash::fast::RandomState;
+use foldhash::fast::{FixedState, RandomState};
 use indexmap::IndexSet;
 use jsonloom_json::{Kind, Node, Value};
 
@@ -26,6 +27,8 @@ const MAX_MEMBERS: usize = 20_000;
 pub(super) struct Item<'a> {
     pub(super) node: Node<'a>,
     pub(super) kind: Kind,
+    /// A hash of a scalar as it is written, to compare it without going back to its document.
+    pub(super) spelling: u64,
     pub(super) key: Key,
     /// The document that it is in.
     pub(super) document: Id,
@@ -64,6 +67,7 @@ impl<'a> Tree<'a> {
         self.items.push(Item {
             node,
             kind: node.kind(),
+            spelling: FixedState::default().hash_one((node.kind(), node.as_bool(), text_of(node))),
             key,
             document,
             first_child: 0,
@@ -161,4 +165,9 @@ pub(super) type Groups<K> = indexmap::IndexMap<K, Vec<Id>, RandomState>;
 pub(super) fn spread(values: &[Id], max: usize) -> impl ExactSizeIterator<Item = Id> + Clone {
     let taken = values.len().min(max);
     (0..taken).map(move |index| values[index * values.len() / taken])
+}
+
+/// The text of a string or a number, and nothing for any other value.
+pub(super) fn text_of(value: Node<'_>) -> &str {
+    value.as_str().or_else(|| Some(value.as_number()?.as_str())).unwrap_or_default()
 }

@@ -22,6 +22,12 @@ fn sorted_input_gives_the_union_from_a_file_and_from_a_pipe() {
 }
 
 #[test]
+fn small_groups_at_the_end_of_a_long_input_give_the_union() {
+    let documents = many(6000, |n| pet(n.saturating_sub(5700) / 100 + 3 * n));
+    assert_eq!(sketch::of(&learn(Auto::new().sample_size(300), &documents)), PETS);
+}
+
+#[test]
 fn one_pass_is_looser_but_sound() {
     let schema = learn(Auto::new().sample_size(300).one_pass(true), &sorted_pets());
     assert_sound(&schema, Draft::default(), &sorted_pets());
