@@ -40,3 +40,8 @@ pub use {
 pub fn infer(input: impl Into<Input>) -> Result<Schema, Error> {
     Ok(Method::default().infer(&mut Reader::new(input))?.schema)
 }
+
+/// Makes a test of the program in the guide.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/guide.md")]
+struct Guide;

@@ -1,71 +1,53 @@
-//! `jsonloom diff`, run as a user runs it.
-#![cfg(test)]
-
-use std::fs::{self, File};
-use std::process::Command;
+//! `jsonloom diff`.
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
-struct Folder(TempDir);
-
-impl Folder {
-    fn with(old: &str, new: &str) -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
-        folder.write("old", old);
-        folder.write("new", new);
-        folder
-    }
-
-    fn write(&self, name: &str, text: &str) {
-        fs::write(self.0.path().join(name), text).unwrap();
-    }
-
-    /// The exit code, and standard output followed by standard error. Standard input is `new`.
-    fn run(&self, line: &str) -> (i32, String) {
-        let input = File::open(self.0.path().join("new")).unwrap();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_jsonloom"));
-        let ran = command.args(line.split(' ')).current_dir(&self.0).stdin(input).output().unwrap();
-        (ran.status.code().unwrap(), String::from_utf8([ran.stdout, ran.stderr].concat()).unwrap())
-    }
-}
+use crate::folder::Folder;
 
 const INTEGERS: &str = r#"{"items": {"type": "integer"}}"#;
 const NUMBERS: &str = r#"{"items": {"type": "number"}}"#;
 
+fn versions(old: &str, new: &str) -> Folder {
+    Folder::with(&[("old", old), ("new", new)])
+}
+
+/// The exit code, and standard output followed by standard error. Standard input is `new`.
+fn run(folder: &Folder, line: &str) -> (i32, String) {
+    let run = folder.run(line, &folder.read("new"));
+    (run.code, run.stdout + &run.stderr)
+}
+
 #[test]
 fn the_exit_code_follows_the_chosen_direction() {
-    let folder = Folder::with(INTEGERS, NUMBERS);
+    let folder = versions(INTEGERS, NUMBERS);
     let text =
         "wider     /*: type changed from integer to number\ncompatible: 1 change (1 wider)\n";
-    assert_eq!(folder.run("diff old new"), (0, text.to_owned()));
-    assert_eq!(folder.run("diff old -"), (0, text.to_owned()));
+    assert_eq!(run(&folder, "diff old new"), (0, text.to_owned()));
+    assert_eq!(run(&folder, "diff old -"), (0, text.to_owned()));
     assert_eq!(
-        folder.run("diff old old --breaking any"),
+        run(&folder, "diff old old --breaking any"),
         (0, "compatible: no changes\n".to_owned())
     );
     for (direction, codes) in [("narrower", [0, 1]), ("wider", [1, 0]), ("any", [1, 1])] {
-        let code = |files| folder.run(&format!("diff {files} --breaking {direction}")).0;
+        let code = |files| run(&folder, &format!("diff {files} --breaking {direction}")).0;
         assert_eq!(["old new", "new old"].map(code), codes, "{direction}");
     }
 }
 
 #[test]
 fn undecided_fails_in_its_own_direction_only() {
-    let folder = Folder::with(
-        r#"{"pattern": "^a"}"#,
-        r#"{"pattern": "^a", "allOf": [{"pattern": "(?=a)"}]}"#,
-    );
-    let (code, text) = folder.run("diff old new");
+    let folder =
+        versions(r#"{"pattern": "^a"}"#, r#"{"pattern": "^a", "allOf": [{"pattern": "(?=a)"}]}"#);
+    let (code, text) = run(&folder, "diff old new");
     assert!(text.ends_with("; may be narrower\nundecided: 1 change (1 undecided)\n"), "{text}");
-    assert_eq!([code, folder.run("diff old new --breaking wider").0], [1, 0]);
+    assert_eq!([code, run(&folder, "diff old new --breaking wider").0], [1, 0]);
 }
 
 #[test]
 fn json_is_one_object_a_line() {
     let pair = |each| format!(r#"{{"properties": {{"a\u001b": {each}, "b": {each}}}}}"#);
     let (code, text) =
-        Folder::with(&pair(NUMBERS), &pair(INTEGERS)).run("diff old new --output json");
+        run(&versions(&pair(NUMBERS), &pair(INTEGERS)), "diff old new --output json");
     let (line, summary) = text.split_once('\n').unwrap();
     assert_eq!((code, summary), (1, "breaking: 1 change (1 narrower)\n"));
     assert_eq!(
@@ -80,26 +62,26 @@ fn json_is_one_object_a_line() {
 
 #[test]
 fn a_broken_schema_is_an_error_with_its_place() {
-    let folder = Folder::with(INTEGERS, "{\n  \"minimum\": \"3\"\n}");
+    let folder = versions(INTEGERS, "{\n  \"minimum\": \"3\"\n}");
     for (line, start) in [
         ("diff old new", "error: new:2:14: /minimum: not a valid schema"),
         ("diff absent new", "error: absent: "),
         ("diff - -", "error: only one schema can be standard input"),
     ] {
-        let (code, text) = folder.run(line);
+        let (code, text) = run(&folder, line);
         assert!(code == 2 && text.starts_with(start), "{line}: {text}");
     }
 }
 
 #[test]
 fn the_flags_for_reading_apply() {
-    let folder = Folder::with(
+    let folder = versions(
         r#"{"items": [{"$ref": "urn:x:list"}]}"#,
         &format!(r#"{{"items": [{INTEGERS}]}}"#),
     );
     folder.write("list", INTEGERS);
     let same = (0, "compatible: no changes\n".to_owned());
-    assert_eq!(folder.run("diff old new --draft 7 --resolve urn:x:list=list"), same);
+    assert_eq!(run(&folder, "diff old new --draft 7 --resolve urn:x:list=list"), same);
 }
 
 #[test]
@@ -111,16 +93,16 @@ fn drift_between_inferred_schemas_is_found_in_any_draft() {
         };
         (0..400).map(|id| event(id).to_string() + "\n").collect::<String>()
     };
-    let folder = Folder::with(&events(json!(3)), &events(json!(2.5)));
+    let folder = versions(&events(json!(3)), &events(json!(2.5)));
     for draft in ["2020-12", "7", "4"] {
         for (data, draft, schema) in
             [("old", "2019-09", "a"), ("old", draft, "b"), ("new", draft, "c")]
         {
-            assert_eq!(folder.run(&format!("infer {data} --draft {draft} -o {schema}")).0, 0);
+            assert_eq!(run(&folder, &format!("infer {data} --draft {draft} -o {schema}")).0, 0);
         }
-        assert_eq!(folder.run("diff a b").1, "compatible: no changes\n");
+        assert_eq!(run(&folder, "diff a b").1, "compatible: no changes\n");
         assert_eq!(
-            folder.run("diff c a").1,
+            run(&folder, "diff c a").1,
             "narrower  /body/size (type = \"push\"): type changed from number to integer\n\
              breaking: 1 change (1 narrower)\n",
         );

@@ -1,32 +1,15 @@
-//! `jsonloom explain`, run as a user runs it.
-#![cfg(test)]
+//! `jsonloom explain`.
 
 use std::collections::BTreeSet;
-use std::fs;
-use std::io::Write;
-use std::process::{Child, Command, Output, Stdio};
 
 use serde_json::{Value, json};
 
-const SHOP: &str = include_str!("../../../testdata/shop.jsonl");
-
-fn start(arguments: &[&str]) -> Child {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_jsonloom"));
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    command.spawn().unwrap()
-}
-
-fn feed(mut child: Child, stdin: &str) -> Output {
-    // A run that fails early reads no further.
-    let _ = child.stdin.take().unwrap().write_all(stdin.as_bytes());
-    child.wait_with_output().unwrap()
-}
+use crate::SHOP;
+use crate::folder::{Folder, Run};
 
 #[track_caller]
 fn run(arguments: &[&str], stdin: &str) -> String {
-    let output = feed(start(arguments), stdin);
-    assert!(output.status.success(), "{arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
+    Run::finish(Folder::new().start(arguments.iter().copied()), stdin).success()
 }
 
 /// What the page shows.
@@ -51,19 +34,17 @@ fn dirt_beyond_the_sample_is_located_alike_in_files_and_pipes_on_any_threads() {
         let id = if line > 11_000 && line % 200 == 0 { json!("none") } else { json!(line) };
         json!({"id": id, "padding": vec![1_000_000; 20]})
     });
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("ids.jsonl").display().to_string();
-    fs::write(&file, &data).unwrap();
-    let report = run(&["explain", &file, "--threads", "1"], "");
-    let places = [11_200, 11_400, 11_600].map(|line| format!("    {file}:{line}:7  \"none\"\n"));
+    let folder = Folder::with(&[("ids", &data)]);
+    let report = folder.run("explain ids --threads 1", "").success();
+    let places = [11_200, 11_400, 11_600].map(|line| format!("    ids:{line}:7  \"none\"\n"));
     let dirt =
         format!("/id: a string in 5 of 12,000 values, usually a number\n{}", places.concat());
     assert!(report.ends_with(&dirt), "{report}");
-    assert_eq!(run(&["explain", "--threads", "4"], &data), report.replace(&file, "<stdin>"));
+    assert_eq!(run(&["explain", "--threads", "4"], &data), report.replace("ids:", "<stdin>:"));
 
-    let once = feed(start(&["explain", "--one-pass"]), &data);
-    assert!(String::from_utf8(once.stdout).unwrap().ends_with("usually a number\n"));
-    assert!(String::from_utf8(once.stderr).unwrap().contains("the dirt has no lines"));
+    let once = folder.run("explain --one-pass", &data);
+    assert!(once.stdout.ends_with("usually a number\n"));
+    assert!(once.stderr.contains("the dirt has no lines"));
 }
 
 #[test]
@@ -143,22 +124,21 @@ fn keys_and_values_cannot_end_the_page_s_script() {
 
 #[test]
 fn a_failed_run_leaves_the_old_page() {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("report.html").display().to_string();
-    assert_eq!(run(&["explain", "--html", &file], SHOP), "");
-    let page = fs::read_to_string(&file).unwrap();
+    let folder = Folder::new();
+    assert_eq!(folder.run("explain --html page", SHOP).success(), "");
+    let page = folder.read("page");
     assert!(page.ends_with("</html>\n"));
-    assert_eq!(feed(start(&["explain", "--html", &file]), "{").status.code(), Some(2));
-    assert_eq!(fs::read_to_string(&file).unwrap(), page);
-    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    assert_eq!(folder.run("explain --html page", "{").code, 2);
+    assert_eq!((folder.read("page"), folder.count_files()), (page, 1));
 }
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let mut child = start(&["explain"]);
+    let folder = Folder::new();
+    let mut child = folder.start(["explain"]);
     drop(child.stdout.take());
-    let output = feed(child, SHOP);
-    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+    let run = Run::finish(child, SHOP);
+    assert_eq!((run.code, &*run.stderr), (0, ""));
 }
 
 #[test]

@@ -1,64 +1,31 @@
-//! `jsonloom infer` and `jsonloom compact`, run as a user runs them.
-#![cfg(test)]
-
-use std::fs;
-use std::io::Write;
-use std::process::{Command, Stdio};
+//! `jsonloom infer` and `jsonloom compact`.
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
-const SHOP: &str = include_str!("../../../testdata/shop.jsonl");
-
-struct Run {
-    code: i32,
-    stdout: String,
-    stderr: String,
-}
-
-fn run(folder: &TempDir, line: &str, stdin: &str) -> Run {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_jsonloom"));
-    command.args(line.split(' ')).current_dir(folder);
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    // A run that is refused for its flags reads nothing.
-    let _ = child.stdin.take().unwrap().write_all(stdin.as_bytes());
-    let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run {
-        code: output.status.code().unwrap(),
-        stdout: text(output.stdout),
-        stderr: text(output.stderr),
-    }
-}
+use crate::SHOP;
+use crate::folder::Folder;
 
 #[track_caller]
 fn schema(line: &str, stdin: &str) -> Value {
-    let run = run(&TempDir::new().unwrap(), line, stdin);
-    assert_eq!(run.code, 0, "{}", run.stderr);
-    serde_json::from_str(&run.stdout).unwrap()
+    serde_json::from_str(&Folder::new().run(line, stdin).success()).unwrap()
 }
 
 #[track_caller]
 fn refusal(line: &str, stdin: &str) -> String {
-    let run = run(&TempDir::new().unwrap(), line, stdin);
+    let run = Folder::new().run(line, stdin);
     assert_eq!((run.code, &*run.stdout), (2, ""));
     run.stderr
 }
 
 #[test]
 fn every_method_gives_a_schema_that_accepts_its_input() {
-    let folder = TempDir::new().unwrap();
+    let folder = Folder::new();
     for method in ["auto", "gold", "compact", "kreduce", "lreduce", "jxplain", "tree", "cfd"] {
         for draft in ["2020-12", "4"] {
             let infer =
-                run(&folder, &format!("infer --method {method} --draft {draft} -o s.json"), SHOP);
+                folder.run(&format!("infer --method {method} --draft {draft} -o s.json"), SHOP);
             assert_eq!((infer.code, &*infer.stdout), (0, ""), "{}", infer.stderr);
-            let validate = run(&folder, "validate s.json --assert-formats", SHOP);
+            let validate = folder.run("validate s.json --assert-formats", SHOP);
             assert_eq!(validate.code, 0, "{method} in {draft}: {}", validate.stdout);
         }
     }
@@ -96,8 +63,7 @@ fn bad_input_is_named_with_its_place_and_remedy() {
 
 #[test]
 fn skipped_lines_are_counted_and_placed() {
-    let run =
-        run(&TempDir::new().unwrap(), "infer --skip-invalid", "{\"a\": 1}\noops\n{\"a\": 2}\n");
+    let run = Folder::new().run("infer --skip-invalid", "{\"a\": 1}\noops\n{\"a\": 2}\n");
     assert_eq!(
         (run.code, &*run.stderr),
         (0, "warning: skipped 1 invalid line\n  <stdin>:2:1: expected a value\n")
@@ -106,23 +72,24 @@ fn skipped_lines_are_counted_and_placed() {
 
 #[test]
 fn a_failed_run_leaves_the_old_file_whole() {
-    let folder = TempDir::new().unwrap();
-    fs::write(folder.path().join("s.json"), "old").unwrap();
-    assert_eq!(run(&folder, "infer -o s.json", "{\"a\": ").code, 2);
-    assert_eq!(fs::read_to_string(folder.path().join("s.json")).unwrap(), "old");
-    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    let folder = Folder::new();
+    folder.write("s.json", "old");
+    assert_eq!(folder.run("infer -o s.json", "{\"a\": ").code, 2);
+    assert_eq!(folder.read("s.json"), "old");
+    assert_eq!(folder.count_files(), 1);
 }
 
 #[cfg(unix)]
 #[test]
 fn a_link_and_its_file_mode_survive_a_write() {
+    use std::fs;
     use std::os::unix::fs::{PermissionsExt, symlink};
-    let folder = TempDir::new().unwrap();
-    let real = folder.path().join("real.json");
+    let folder = Folder::new();
+    let real = folder.path("real.json");
     fs::write(&real, "old").unwrap();
     fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
-    symlink(&real, folder.path().join("link.json")).unwrap();
-    assert_eq!(run(&folder, "infer -o link.json", "1").code, 0);
+    symlink(&real, folder.path("link.json")).unwrap();
+    assert_eq!(folder.run("infer -o link.json", "1").code, 0);
     assert!(fs::read_to_string(&real).unwrap().contains("integer"));
     assert_eq!(fs::metadata(&real).unwrap().permissions().mode() & 0o777, 0o640);
 }
@@ -131,7 +98,7 @@ fn a_link_and_its_file_mode_survive_a_write() {
 fn outliers_are_placed() {
     let row = |n: u32| json!({"t": n % 2, "v": if n.is_multiple_of(2) || n == 7 { json!(n) } else { json!("x") }});
     let lines = (0..40).map(|n| row(n).to_string()).collect::<Vec<_>>().join("\n");
-    let run = run(&TempDir::new().unwrap(), "infer --method cfd --max-outliers 1", &lines);
+    let run = Folder::new().run("infer --method cfd --max-outliers 1", &lines);
     assert!(run.stderr.contains("\n  <stdin>:8: /v"), "{}", run.stderr);
 }
 

@@ -1,97 +1,77 @@
-//! `jsonloom plan`, `fold`, `merge`, `infer --plan` and `infer --state`, run as a user runs them.
-#![cfg(test)]
+//! `jsonloom plan`, `fold`, `merge`, `infer --plan` and `infer --state`.
 
-use std::fs;
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::Child;
 
 use jsonloom::Summary;
 
+use crate::folder::Folder;
+
 /// A folder with two days of orders and logins.
-struct Folder(tempfile::TempDir);
+fn two_days() -> Folder {
+    let event = |id: usize| match id % 2 {
+        0 => format!("{{\"type\": \"order\", \"total\": {id}, \"coin\": \"secret\"}}\n"),
+        _ => format!("{{\"type\": \"login\", \"user\": \"secret{id}\", \"ok\": true}}\n"),
+    };
+    let [monday, tuesday] = [0..60, 60..100].map(|ids| ids.map(event).collect::<String>());
+    Folder::with(&[("monday", &monday), ("tuesday", &tuesday)])
+}
 
-impl Folder {
-    fn new() -> Self {
-        let event = |id: usize| match id % 2 {
-            0 => format!("{{\"type\": \"order\", \"total\": {id}, \"coin\": \"secret\"}}\n"),
-            _ => format!("{{\"type\": \"login\", \"user\": \"secret{id}\", \"ok\": true}}\n"),
-        };
-        let folder = Self(tempfile::tempdir().unwrap());
-        folder.write("monday", &(0..60).map(event).collect::<String>());
-        folder.write("tuesday", &(60..100).map(event).collect::<String>());
-        folder
-    }
+fn documents(folder: &Folder) -> u64 {
+    Summary::parse(folder.read("state")).unwrap().documents()
+}
 
-    fn write(&self, name: &str, text: &str) {
-        fs::write(self.0.path().join(name), text).unwrap();
-    }
+/// Runs a command that ends with `code` and says `message`, or nothing if that is empty.
+#[track_caller]
+fn check(folder: &Folder, line: &str, code: i32, message: &str) -> String {
+    let run = folder.run(line, "");
+    let said = run.stderr;
+    assert!(said.contains(message) && said.is_empty() == message.is_empty(), "{line}: {said}");
+    assert_eq!(run.code, code, "{line}");
+    run.stdout
+}
 
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
+#[track_caller]
+fn run(folder: &Folder, line: &str) -> String {
+    check(folder, line, 0, "")
+}
 
-    fn documents(&self, name: &str) -> u64 {
-        Summary::parse(self.read(name)).unwrap().documents()
-    }
-
-    fn start(&self, line: &str) -> Child {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_jsonloom"));
-        command.args(line.split(' ')).current_dir(&self.0);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
-    }
-
-    /// Runs a command that ends with `code` and says `message`, or nothing if that is empty.
-    #[track_caller]
-    fn check(&self, line: &str, code: i32, message: &str) -> String {
-        let output = self.start(line).wait_with_output().unwrap();
-        let said = String::from_utf8(output.stderr).unwrap();
-        assert!(said.contains(message) && said.is_empty() == message.is_empty(), "{line}: {said}");
-        assert_eq!(output.status.code(), Some(code), "{line}");
-        String::from_utf8(output.stdout).unwrap()
-    }
-
-    #[track_caller]
-    fn run(&self, line: &str) -> String {
-        self.check(line, 0, "")
-    }
-
-    /// Starts to update `state` from a pipe that stays open, and returns once that run is reading.
-    fn start_slow_update(&self) -> Child {
-        let mut slow = self.start("infer --state state");
-        // This is more than a pipe holds.
-        let input = self.read("tuesday") + &"\n".repeat(2 << 20);
-        slow.stdin.as_mut().unwrap().write_all(input.as_bytes()).unwrap();
-        slow
-    }
+/// Starts to update `state` from a pipe that stays open, and returns once that run is reading.
+fn start_slow_update(folder: &Folder) -> Child {
+    let mut slow = folder.start(["infer", "--state", "state"]);
+    // This is more than a pipe holds.
+    let input = folder.read("tuesday") + &"\n".repeat(2 << 20);
+    slow.stdin.as_mut().unwrap().write_all(input.as_bytes()).unwrap();
+    slow
 }
 
 #[test]
 fn every_route_gives_the_same_schema_and_summary() {
-    let folder = Folder::new();
-    folder.run("plan monday -o plan");
-    assert_eq!(folder.run("infer --plan plan monday"), folder.run("infer monday"));
-    let schema = folder.run("infer --plan plan monday tuesday --open --draft 7");
-    folder.run("fold --plan plan monday -o a");
-    folder.run("fold --plan plan tuesday -o b");
-    folder.check("fold --plan plan -o empty", 0, "no documents");
-    assert_eq!(folder.run("merge b empty a --open --draft 7"), schema);
-    assert_ne!(folder.run("merge a b --draft 7"), schema);
+    let folder = two_days();
+    run(&folder, "plan monday -o plan");
+    assert_eq!(run(&folder, "infer --plan plan monday"), run(&folder, "infer monday"));
+    let schema = run(&folder, "infer --plan plan monday tuesday --open --draft 7");
+    run(&folder, "fold --plan plan monday -o a");
+    run(&folder, "fold --plan plan tuesday -o b");
+    check(&folder, "fold --plan plan -o empty", 0, "no documents");
+    assert_eq!(run(&folder, "merge b empty a --open --draft 7"), schema);
+    assert_ne!(run(&folder, "merge a b --draft 7"), schema);
 
-    folder.run("infer --state state monday");
-    assert_eq!(folder.run("infer --state state --plan plan tuesday --open --draft 7"), schema);
-    folder.check("infer --state state", 0, "no documents");
-    assert_eq!(folder.run("merge a b --save a --no-schema"), "");
+    run(&folder, "infer --state state monday");
+    assert_eq!(run(&folder, "infer --state state --plan plan tuesday --open --draft 7"), schema);
+    check(&folder, "infer --state state", 0, "no documents");
+    assert_eq!(run(&folder, "merge a b --save a --no-schema"), "");
     assert_eq!(folder.read("a"), folder.read("state"));
-    assert_eq!(folder.run("fold --plan plan tuesday monday"), folder.read("state"));
+    assert_eq!(run(&folder, "fold --plan plan tuesday monday"), folder.read("state"));
 }
 
 #[test]
 fn a_refused_run_leaves_the_state_as_it_was() {
-    let folder = Folder::new();
-    folder.run("infer --state state monday");
-    folder.run("plan monday --map  -o other");
-    folder.run("fold --plan other monday -o alien");
-    folder.check("fold --plan other -o empty", 0, "no documents");
+    let folder = two_days();
+    run(&folder, "infer --state state monday");
+    run(&folder, "plan monday --map  -o other");
+    run(&folder, "fold --plan other monday -o alien");
+    check(&folder, "fold --plan other -o empty", 0, "no documents");
     let state = folder.read("state");
     folder.write("cut", &state[..state.len() / 2]);
     folder.write("altered", &state.replace("secret", "public"));
@@ -119,63 +99,68 @@ fn a_refused_run_leaves_the_state_as_it_was() {
         ("infer --state new monday --no-values --enum /coin", "--no-values forbids"),
         ("plan monday --no-values --tag /type", "cannot be used with"),
     ] {
-        assert_eq!(folder.check(line, 2, message), "");
+        assert_eq!(check(&folder, line, 2, message), "");
         assert_eq!(folder.read("state"), state);
     }
 }
 
 #[test]
 fn no_values_keeps_them_out_of_the_files() {
-    let folder = Folder::new();
+    let folder = two_days();
     let has_values = |text: String| ["secret", "order"].iter().any(|value| text.contains(value));
-    folder.run("infer --state plain monday");
-    assert!(has_values(folder.read("plain")) && has_values(folder.run("plan monday")));
+    run(&folder, "infer --state plain monday");
+    assert!(has_values(folder.read("plain")) && has_values(run(&folder, "plan monday")));
 
-    folder.run("plan --no-values monday -o plan");
-    folder.run("infer --state state --no-values monday");
-    folder.run("infer --state state tuesday");
+    run(&folder, "plan --no-values monday -o plan");
+    run(&folder, "infer --state state --no-values monday");
+    run(&folder, "infer --state state tuesday");
     assert!(!has_values(folder.read("plan") + &folder.read("state")));
-    assert!(!has_values(folder.run("fold --plan plan tuesday")));
+    assert!(!has_values(run(&folder, "fold --plan plan tuesday")));
 }
 
 #[test]
 fn data_of_another_shape_is_learned_with_a_warning() {
-    let folder = Folder::new();
+    let folder = two_days();
     folder.write("new", r#"{"type": "refund", "reason": "late"}"#);
-    folder.run("infer --state state monday");
-    folder.check("infer --state state new -o schema", 0, "the plan in state no longer fits: 100%");
-    folder.check("validate schema monday new", 0, "61 valid");
+    run(&folder, "infer --state state monday");
+    check(
+        &folder,
+        "infer --state state new -o schema",
+        0,
+        "the plan in state no longer fits: 100%",
+    );
+    check(&folder, "validate schema monday new", 0, "61 valid");
 }
 
 #[test]
 fn overlapping_runs_take_turns() {
-    let folder = Folder::new();
-    folder.run("infer --state state monday");
-    let slow = folder.start_slow_update();
-    let mut second = folder.start("infer --state state monday");
+    let folder = two_days();
+    run(&folder, "infer --state state monday");
+    let slow = start_slow_update(&folder);
+    let mut second = folder.start("infer --state state monday".split(' '));
     let said = BufReader::new(second.stderr.as_mut().unwrap()).lines().next().unwrap().unwrap();
     assert!(said.contains("waiting for another run"), "{said}");
     assert!([slow, second].into_iter().all(|run| run.wait_with_output().unwrap().status.success()));
-    assert_eq!(folder.documents("state"), 160);
+    assert_eq!(documents(&folder), 160);
 }
 
 #[test]
 fn a_killed_run_leaves_the_state_whole_and_free() {
-    let folder = Folder::new();
-    folder.run("infer --state state monday");
-    let mut slow = folder.start_slow_update();
+    let folder = two_days();
+    run(&folder, "infer --state state monday");
+    let mut slow = start_slow_update(&folder);
     slow.kill().unwrap();
     slow.wait().unwrap();
-    folder.run("infer --state state tuesday");
-    assert_eq!(folder.documents("state"), 100);
+    run(&folder, "infer --state state tuesday");
+    assert_eq!(documents(&folder), 100);
 }
 
 #[test]
 fn the_state_is_saved_though_nobody_reads_the_schema() {
-    let folder = Folder::new();
-    folder.run("infer --state state monday");
-    let mut run = folder.start_slow_update();
+    let folder = two_days();
+    run(&folder, "infer --state state monday");
+    let mut run = start_slow_update(&folder);
     drop(run.stdout.take());
     assert!(run.wait().unwrap().success());
-    assert_eq!(folder.documents("state"), 100);
+    assert_eq!(documents(&folder), 100);
 }

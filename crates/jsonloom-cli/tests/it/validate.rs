@@ -1,10 +1,6 @@
-//! `jsonloom validate` and `jsonloom check`, run as a user runs them.
-#![cfg(test)]
+//! `jsonloom validate` and `jsonloom check`.
 
-use std::fs;
-use std::process::{Command, Stdio};
-
-use tempfile::TempDir;
+use crate::folder::{Folder, Run};
 
 const SCHEMA: &str = r#"{"properties": {"port": {"type": "integer"}, "day": {"format": "date"}}, "required": ["port"]}"#;
 const DATA: &str = "{\"port\": 80, \"day\": \"x\"}\n\n{\"é\": 1, \"port\": \"80\"}\n{}\n";
@@ -12,28 +8,14 @@ const FIRST: &str = "data.jsonl:3:18: /port: expected integer, found string \"80
 const SECOND: &str = "data.jsonl:4:1: missing the required key \"port\"\n";
 
 /// A folder with `schema.json`, `data.jsonl` and these files.
-fn folder(files: &[(&str, &str)]) -> TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in [("schema.json", SCHEMA), ("data.jsonl", DATA)].iter().chain(files) {
-        fs::write(folder.path().join(name), text).unwrap();
-    }
-    folder
-}
-
-fn command(folder: &TempDir, line: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_jsonloom"));
-    command.args(line.split(' ')).current_dir(folder);
-    command
+fn folder(files: &[(&str, &str)]) -> Folder {
+    Folder::with(&[&[("schema.json", SCHEMA), ("data.jsonl", DATA)], files].concat())
 }
 
 #[track_caller]
-fn check(folder: &TempDir, line: &str, code: i32, stdout: &str, stderr: &str) {
-    let output = command(folder, line).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    assert_eq!(
-        (output.status.code(), &*text(output.stdout), &*text(output.stderr)),
-        (Some(code), stdout, stderr)
-    );
+fn check(folder: &Folder, line: &str, code: i32, stdout: &str, stderr: &str) {
+    let run = folder.run(line, "");
+    assert_eq!((run.code, &*run.stdout, &*run.stderr), (code, stdout, stderr));
 }
 
 #[test]
@@ -68,11 +50,7 @@ fn a_run_can_stop_early() {
 
 #[test]
 fn json_output_has_one_object_a_line() {
-    let folder = folder(&[]);
-    let data = fs::File::open(folder.path().join("data.jsonl")).unwrap();
-    let output =
-        command(&folder, "validate schema.json --output json").stdin(data).output().unwrap();
-    let text = String::from_utf8(output.stdout).unwrap();
+    let text = folder(&[]).run("validate schema.json --output json", DATA).stdout;
     let last = r##"{"file":"<stdin>","line":4,"column":1,"instancePath":"","schemaPath":"#/required","message":"missing the required key \"port\""}"##;
     assert_eq!(text.lines().skip(1).collect::<Vec<_>>(), [last]);
 }
@@ -92,10 +70,9 @@ fn errors_come_in_input_order_from_many_threads() {
         count,
     );
 
-    let mut run = command(&folder, "validate schema.json many.jsonl");
-    let mut child = run.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut child = folder.start(["validate", "schema.json", "many.jsonl"]);
     drop(child.stdout.take());
-    assert_eq!(child.wait().unwrap().code(), Some(1), "a closed pipe is no success");
+    assert_eq!(Run::finish(child, "").code, 1, "a closed pipe is no success");
 }
 
 #[test]
@@ -112,8 +89,8 @@ fn a_broken_schema_is_an_error_to_validate_and_a_verdict_to_check() {
         "far.json: ok\n",
         "",
     );
-    let code = |line| command(&folder, line).output().unwrap().status.code();
-    assert_eq!((code("check data.jsonl"), code("check absent.json far.json")), (Some(1), Some(2)));
+    let code = |line| folder.run(line, "").code;
+    assert_eq!((code("check data.jsonl"), code("check absent.json far.json")), (1, 2));
 }
 
 #[test]
@@ -139,9 +116,7 @@ fn a_pattern_that_hits_its_limit_is_an_error_with_a_place() {
 fn a_schema_inferred_from_a_deep_document_can_be_used() {
     let nested = |leaf| r#"{"a":["#.repeat(500) + leaf + &"]}".repeat(500);
     let folder = folder(&[("deep.json", &nested("1")), ("other.json", &nested("\"1\""))]);
-    assert!(
-        command(&folder, "infer deep.json --method gold -o out.json").status().unwrap().success()
-    );
+    folder.run("infer deep.json --method gold -o out.json", "").success();
     check(
         &folder,
         "validate out.json deep.json other.json -q",

@@ -1,0 +1,14 @@
+//! The `jsonloom` command, run as a user runs it.
+#![cfg(test)]
+
+mod diff;
+mod explain;
+mod folder;
+mod generate;
+mod infer;
+#[cfg(unix)]
+mod manual;
+mod state;
+mod validate;
+
+const SHOP: &str = include_str!("../../../../testdata/shop.jsonl");
