@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import pytest
-from py4j.protocol import Py4JJavaError
 from pyspark import TaskContext
+from pyspark.errors import PythonException
 from pyspark.sql import DataFrame, SparkSession
 
 from jsonloom_spark import JsonloomError, Loom
@@ -90,7 +90,7 @@ def test_a_bad_record_fails_the_job_with_its_error(
 ) -> None:
     path = tmp_path / "bad.jsonl"
     path.write_bytes(lines(events(300)) + b'{"id": oops}\n' + lines(events(10)))
-    with pytest.raises(Py4JJavaError) as failure:
+    with pytest.raises(PythonException) as failure:
         loom.fold(str(path), alone(binary, "plan", stdin=b"{}"))
     assert f"a record of {path.as_uri()}, column 8" in str(failure.value)
     assert '{"id": oops}' in str(failure.value)
