@@ -53,9 +53,9 @@ fn run(datasets: &[Dataset], _: Effort) -> Result<Report> {
     let caption = "D, S and T are the lines of the data, of our base schema and of the unions, \
         printed with a line for each value, and the ratio is T's share of the composite schema. \
         DetGeo, the dependencies that the authors counted in the geometry, is only quoted. All \
-        CFDs are those of tag values seen more than once, with no other heuristic. Valid means \
-        that the schema is of draft 7 and accepts the data, by our validator and by the \
-        `jsonschema` crate.";
+        CFDs are those of tag values seen more than once, with no other heuristic. Those with \
+        support can be more, since one object is a large share of few. Valid means that the schema \
+        is of draft 7 and accepts the data, by our validator and by the `jsonschema` crate.";
     let headings = ["dataset", "D", "S", "DetGeo", "T", "ratio, %", "all CFDs", "with support"];
     let headings = headings.into_iter().chain(["with heuristics", "valid"]);
     let mut table = Table::new("2", "Table 2", caption, headings).quoting("klessinger-2");
