@@ -49,6 +49,11 @@ pub(crate) struct InputArgs {
 }
 
 impl InputArgs {
+    /// Whether the documents are the elements of an array.
+    pub(crate) fn takes_elements(&self) -> bool {
+        self.each || self.at.is_some()
+    }
+
     /// The reader, and its progress bar, which goes away when the guard is dropped.
     pub(crate) fn reader(&self) -> (Reader, Progress) {
         let mut reader = if self.inputs.is_empty() {

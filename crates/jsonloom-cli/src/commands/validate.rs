@@ -91,10 +91,11 @@ impl Args {
         let (mut reader, progress) = self.input.reader();
         let (mut progress, shares_terminal) = (Some(progress), io::stdout().is_terminal());
         let mut out = BufWriter::new(io::stdout());
-        let (mut invalid, mut written) = (0, Ok(()));
+        let (mut invalid, mut written, mut is_array) = (0, Ok(()), false);
         let mut room = self.max_errors.map_or(usize::MAX, NonZero::get);
         let print = |InvalidDocument { input, violations, .. }| {
             invalid += 1;
+            is_array |= violations.iter().any(is_unwanted_array);
             let shown = &violations[..violations.len().min(room)];
             room -= shown.len();
             if !self.quiet {
@@ -115,8 +116,17 @@ impl Args {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
             written => written.context("cannot write the result")?,
         }
+        if is_array && !self.quiet && !self.input.takes_elements() {
+            drop(progress);
+            say(format_args!("help: --each validates the elements of a top-level array"));
+        }
         Ok((invalid, report))
     }
+}
+
+/// Whether the fault is that the document itself is an array.
+fn is_unwanted_array(violation: &Violation) -> bool {
+    violation.instance_path().is_empty() && violation.message().ends_with("found array")
 }
 
 /// Bares an error of the reader, which is printed with its excerpt and advice.

@@ -41,6 +41,15 @@ fn every_invalid_document_is_reported_and_counted() {
 }
 
 #[test]
+fn an_array_of_records_is_pointed_to_its_flag() {
+    let folder = folder(&[("record.json", r#"{"type": "object"}"#)]);
+    let is_helped = |line, stdin| folder.run(line, stdin).stderr.starts_with("help: --each");
+    assert!(is_helped("validate record.json", "[{}]"));
+    assert!(!is_helped("validate record.json", "1"));
+    assert!(!is_helped("validate record.json --each", "[[{}]]"));
+}
+
+#[test]
 fn a_run_can_stop_early() {
     for flag in ["--fail-fast", "--max-errors 1"] {
         let line = format!("validate schema.json data.jsonl {flag}");
