@@ -37,6 +37,8 @@ pub(super) struct Judge {
     /// Whether every constraint that held is kept, as in the papers.
     exact: bool,
     documents: u64,
+    /// The most objects that any record has.
+    largest: u64,
     /// The chance that may be taken with one object, and with one value of any kind.
     per_object: f64,
     per_value: f64,
@@ -54,6 +56,7 @@ impl Judge {
             strictness,
             exact: summary.plan().class().is_some(),
             documents: summary.documents(),
+            largest: 0,
             per_object: 0.0,
             per_value: 0.0,
             wildness: 0.0,
@@ -70,6 +73,7 @@ impl Judge {
                 Some(Objects::Shared(_)) => {}
                 Some(Objects::Record(_)) | None => {
                     objects += place.count(Kind::Object) as f64;
+                    judge.largest = judge.largest.max(place.count(Kind::Object));
                     values += place.seen.count as f64;
                     records += f64::from(judge.study(place));
                 }
@@ -133,6 +137,11 @@ impl Judge {
 
     /// Whether a record admits no other keys. Where optional keys are usual, more are expected.
     pub(super) fn closes_record(&self, place: &Place) -> bool {
+        // An object that is empty, like a `null`, may only be waiting for its content. And a few
+        // objects are all that a small input has, so it has no others to learn from.
+        if place.members.named.is_empty() || self.largest < WELL_OBSERVED {
+            return self.closes(place, PRIOR_NULL);
+        }
         let optional = members(place).filter(|key| key.count < place.count(Kind::Object)).count();
         let looseness = (optional as f64 + 1.0) / (place.members.named.len() as f64 + 1.0);
         self.closes(place, PRIOR_KEYS + self.wildness * 3.0 * looseness.powi(2))
@@ -182,14 +191,14 @@ impl Judge {
 
     /// Whether a position admits only the kinds of value that it held.
     ///
-    /// It may not if it held only `null`, or scalars among other kinds of which some are rare.
+    /// It may not if it held only `null`, or three kinds or more of which some are rare.
     pub(super) fn settles_kinds(&self, place: &Place) -> bool {
         let scalars = [Kind::Boolean, Kind::Number, Kind::String].map(|kind| place.count(kind));
         let containers = [Kind::Array, Kind::Object].map(|kind| place.count(kind));
         let counts = || scalars.into_iter().chain(containers).filter(|&count| count > 0);
         let surprises = match counts().count() {
             0 => PRIOR_NULL,
-            kinds if kinds == 1 || scalars == [0; 3] => 0.0,
+            kinds if kinds <= 2 || scalars == [0; 3] => 0.0,
             kinds => (counts().filter(|&count| count <= 2).count() + kinds - 2) as f64 / 2.0,
         };
         self.exact || surprises / place.seen.count as f64 <= self.per_value

@@ -69,7 +69,9 @@ pub(super) fn of_variant(path: &[String], tags: &[(Tag, &Member)]) -> String {
             None => format!("{} {tag}", path.join(" ")),
         }
     });
-    words.collect::<Vec<_>>().join(" or ")
+    let mut words: Vec<_> = words.collect();
+    words.dedup_by_key(|words| type_name(words));
+    words.join(" or ")
 }
 
 /// `words` as a name that code generators take as it is: `pull_request` gives `PullRequest`.

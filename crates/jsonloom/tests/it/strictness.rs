@@ -25,6 +25,21 @@ fn one_example_gives_types_and_required_keys() {
 }
 
 #[test]
+fn a_few_examples_close_nothing_and_an_empty_object_waits_longer() {
+    let row = |n| json!({"id": n, "extra": {}});
+    check(&many(1, row), "{extra: {..}, id: integer, ..}");
+    check(&many(3, row), "{extra: {..}, id: integer, ..}");
+    check(&many(6, row), "{extra: {..}, id: integer}");
+    check(&many(60, row), "{extra: {}, id: integer}");
+}
+
+#[test]
+fn two_kinds_are_listed_however_rare_one_is() {
+    check(&[json!(1), json!(2), json!("n/a")], "string or integer");
+    check(&[json!(1), json!(true), json!("n/a")], "any");
+}
+
+#[test]
 fn enums_wait_for_evidence_and_each_keeps_its_own_values() {
     check(&many(6, reading), "{on: date, side: string}");
     let pair = |n: usize| json!({"a": (["x", "y", "z"][n % 3]), "b": (["x", "y"][n % 2])});

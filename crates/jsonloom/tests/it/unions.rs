@@ -20,6 +20,14 @@ fn a_tag_decides_presence_and_alike_values_share_a_variant() {
 }
 
 #[test]
+fn tags_that_differ_only_in_case_give_one_name() {
+    let mut pets = many(30, pet);
+    pets[0]["is"] = json!("CAT");
+    let sketch = crate::sketch::of(&crate::learn(jsonloom::Auto::new(), &pets));
+    assert!(sketch.contains("; Cat = {"), "{sketch}");
+}
+
+#[test]
 fn a_tag_decides_a_type_or_an_inner_shape() {
     let typed = |n: usize| {
         if n.is_multiple_of(2) {
