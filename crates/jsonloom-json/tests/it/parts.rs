@@ -84,3 +84,13 @@ fn parts_know_their_paths_and_places() {
         assert_eq!(seen, expected);
     }
 }
+
+#[test]
+fn a_number_that_runs_into_a_long_array_is_an_error() {
+    for text in [b"0[[1, 2], [3, 4], [5, 6]]", b"-[[1, 2], [3, 4], [5, 6]]"] {
+        let whole = Reader::new(text).documents().unwrap_err();
+        for reader in readers(text) {
+            assert_eq!(reassemble(reader, 4).unwrap_err().kind(), whole.kind());
+        }
+    }
+}

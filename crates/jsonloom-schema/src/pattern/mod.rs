@@ -105,6 +105,11 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_property_holds_beside_an_escape_that_the_u_flag_forbids() {
+        assert_eq!(Pattern::new(r"^\p{L}\-$").unwrap().is_match("é-"), Some(true));
+    }
+
+    #[test]
     fn matches_as_an_ecmascript_engine_does() {
         let patterns = r"^\d+$ ^\w\W ^\s$ ^\S$ ^.$ a\b \Ba [] ^[^]$ [\d-] [^\D] [[] [a&&b] [+--] [~~]
             \cJ \0 [\b] \x61 \u0061 \u{1F600} \uD83D\uDE00 [\uD800-\uDFFF] ^[^\uD800]$ \p{Lu} [\P{L}a]

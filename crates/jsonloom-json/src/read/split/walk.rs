@@ -23,7 +23,7 @@ pub(super) enum Cut {
     Opening(u64),
     /// After the bracket that closes a long array, which had this many elements.
     Closing(u64, u64),
-    /// Nowhere: the nesting is too deep for the text to be valid.
+    /// Nowhere: the text cannot be valid, as when it nests too deep.
     Hopeless,
 }
 
@@ -101,7 +101,11 @@ impl<'o> Walk<'o> {
                 Some(Cut::Between(_) | Cut::Hopeless) => return cut,
                 // A piece shares its chunk with no other document.
                 Some(_) if !self.in_pieces && self.frames[0].start > window.start => {
-                    return Some(Cut::Between(self.frames[0].start));
+                    let start = self.frames[0].start;
+                    // A number or word that runs into a bracket is an error, which a cut would hide.
+                    let is_bare = |byte: &u8| byte.is_ascii_graphic() && !b"]}\"".contains(byte);
+                    let runs_on = window.before(start).last().is_some_and(is_bare);
+                    return Some(if runs_on { Cut::Hopeless } else { Cut::Between(start) });
                 }
                 Some(_) => {
                     self.in_pieces = true;
