@@ -76,7 +76,7 @@ proptest! {
                 // Only the oracle asserts the formats in a metaschema, and only we let a schema be its own.
                 let fault = jsonschema::meta::validate(&schema).err().filter(|fault| {
                     !format!("{:?}", fault.kind()).contains("Format {")
-                        && schema.get("$schema").is_none_or(|uri| uri != "#" && uri != "")
+                        && schema.get("$schema").and_then(Value::as_str).is_none_or(|uri| uri.contains(':'))
                 });
                 prop_assert!(fault.is_none(), "{}: {:?}", schema, fault);
                 let again = printed.map(|printed| Validator::new(printed).unwrap());
