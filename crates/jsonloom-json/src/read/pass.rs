@@ -86,7 +86,7 @@ impl<T> Pass<'_, '_, T> {
         let _guard = StopOnPanic(self);
         let (mut state, mut worker) = (init(), Worker::new(self.options));
         loop {
-            let mut feed = lock(&self.feed);
+            let mut feed = lock_soon(&self.feed);
             let task = if self.is_over() { None } else { feed.0.next(&mut worker.chunk) };
             let Some(task) = task else { return state };
             let number = feed.1;
@@ -144,6 +144,13 @@ impl<T> Drop for StopOnPanic<'_, '_, '_, T> {
 /// A poisoned lock means a panic, which the scope passes on; until then the data will do.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// [`lock`] for a mutex that is mostly held for less time than it takes to sleep and be woken.
+fn lock_soon<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    const TRIES: usize = 200;
+    let attempt = |_| mutex.try_lock().inspect_err(|_| thread::yield_now()).ok();
+    (0..TRIES).find_map(attempt).unwrap_or_else(|| lock(mutex))
 }
 
 /// The results so far, in input order.
