@@ -3,7 +3,7 @@
 //! Each key votes, in rough bits of evidence, by three things: how it looks, how often it recurs,
 //! and how much its values resemble those of the other keys.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use jsonloom_json::Kind;
 
 use super::tree::{Groups, Id, Key, Tree, spread};
@@ -64,8 +64,14 @@ pub(super) fn weigh(tree: &Tree<'_>, objects: &[Id], fields: &Groups<Key>) -> Ve
     let ballots: Vec<_> = fields.iter().zip(&shapes).map(ballot).collect();
 
     let mean_look = ballots.iter().map(|ballot| ballot.look).sum::<f32>() / others;
+    // `u7` looks like a name, but not beside `u1234`.
+    let data = ballots.iter().filter(|ballot| ballot.look > 0.0);
+    let series: HashSet<_> = data.filter_map(|ballot| stem(tree.text(ballot.key))).collect();
     let stands_out = |ballot: &&Ballot| {
-        ballot.presence >= 0.9 && ballot.look <= 0.0 && (ballot.agreement < 0.5 || mean_look >= 1.5)
+        ballot.presence >= 0.9
+            && ballot.look <= 0.0
+            && (ballot.agreement < 0.5 || mean_look >= 1.5)
+            && stem(tree.text(ballot.key)).is_none_or(|stem| !series.contains(stem))
     };
     let fixed: Vec<_> = ballots.iter().filter(stands_out).collect();
     let all: f32 = ballots.iter().map(|ballot| ballot.votes).sum();
@@ -76,6 +82,11 @@ pub(super) fn weigh(tree: &Tree<'_>, objects: &[Id], fields: &Groups<Key>) -> Ve
     } else {
         Verdict { votes: all, fixed: Vec::new() }
     }
+}
+
+/// What comes before the number that `key` ends in, if it does.
+fn stem(key: &str) -> Option<&str> {
+    Some(key.trim_end_matches(|c: char| c.is_ascii_digit())).filter(|stem| stem.len() < key.len())
 }
 
 /// The votes of a key that was `seen` so often, in a share `presence` of the `objects`.

@@ -37,6 +37,12 @@ fn fixed_keys_stand_beside_a_map() {
 }
 
 #[test]
+fn a_low_number_of_a_series_is_no_fixed_key() {
+    let users: Value = (0..200).map(|n| (format!("u{}", n * 50), json!(n))).collect();
+    check(&[users], "{^u[0-9]+$: integer}");
+}
+
+#[test]
 fn a_wide_record_with_stable_keys_stays_one() {
     let row = |n| (100..400).map(|k| (format!("m{k}"), json!(n))).collect::<Value>();
     let fields: Vec<_> = (100..400).map(|k| format!("m{k}: integer")).collect();
