@@ -47,6 +47,7 @@ pub(crate) fn walk<'a>(
     let place = match item.part() {
         Part::Element { path, .. } => walk.elements_at(root, path),
         Part::Whole | Part::Spine(_) => Some(root),
+        _ => None,
     };
     place.map(|place| walk.value(place, item.node())).is_some()
 }

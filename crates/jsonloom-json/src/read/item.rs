@@ -61,7 +61,10 @@ impl Position {
 }
 
 /// How much of a document an [`Item`] is. See [`Reader::set_parts`](super::Reader::set_parts).
+///
+/// A reader hands over only the kinds of part that it was asked for.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Part<'a> {
     /// All of it.
     Whole,

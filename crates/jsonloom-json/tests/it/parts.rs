@@ -18,6 +18,7 @@ pub(crate) fn reassemble(mut reader: Reader, above: u64) -> Result<Vec<Value>, E
             Part::Element { path, index, document, .. } => {
                 (value, document, Some((path.clone(), index)), Vec::new())
             }
+            other => panic!("{other:?}"),
         })
     };
     reader.set_parts(Some(above));
@@ -63,6 +64,7 @@ fn parts_know_their_paths_and_places() {
                 let lens: Vec<_> = arrays.iter().map(|a| format!("{}={}", a.path, a.len)).collect();
                 format!("{place} {} {node}", lens.join(" "))
             }
+            other => panic!("{other:?}"),
         })
     };
     let expected = [

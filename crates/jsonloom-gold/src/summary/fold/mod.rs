@@ -63,6 +63,7 @@ impl Fold {
                 let place = self.elements_at(path).ok_or(NeedsWholeDocument)?;
                 Ok(self.read(place, item.node(), &[]))
             }
+            _ => Err(NeedsWholeDocument),
         }
     }
 
