@@ -41,6 +41,8 @@ pub(super) fn piped(command: &mut Command, file: &Path) -> Result<Measure> {
 
 fn run(command: &mut Command, feed: impl FnOnce(&mut Child) -> Result<()>) -> Result<Measure> {
     command.stdout(Stdio::null()).stderr(Stdio::null());
+    // On Linux a child inherits the peak of its parent. This lowers that to the present size.
+    let _ = std::fs::write("/proc/self/clear_refs", "5");
     let start = Instant::now();
     let mut child = command.spawn().with_context(|| format!("cannot start {command:?}"))?;
     feed(&mut child)?;
