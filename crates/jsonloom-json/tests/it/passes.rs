@@ -7,7 +7,7 @@ use std::sync::mpsc;
 
 use jsonloom_json::{ErrorKind, Input, Reader, Report};
 
-use crate::{gzip, pipe, place};
+use crate::{gzip, pipe, place, run};
 
 fn lines(count: u64) -> Vec<u8> {
     (0..count).flat_map(|n| format!("[{n}]\n").into_bytes()).collect()
@@ -38,6 +38,21 @@ fn only_large_inputs_start_threads() {
     let threads = |reader: Reader| reader.threads(3).fold(|| (), |(), _| ()).unwrap().0.len();
     assert_eq!(threads(Reader::new(lines(100))), 1);
     assert_eq!(threads(Reader::new(lines(100)).chunk_size(50)), 3);
+}
+
+#[test]
+fn lines_shorter_and_longer_than_a_chunk_come_whole() {
+    let lengths = [10, 70_000, 3, 300_000, 39_990, 150_000, 500].iter().cycle().zip(1..=40);
+    let line =
+        |(&len, number)| (format!("{number}:1"), format!("[{number},\"{}\"]", "x".repeat(len)));
+    let expected: Vec<_> = lengths.map(line).collect();
+    let text = expected.iter().map(|(_, line)| &line[..]).collect::<Vec<_>>().join("\n");
+    for threads in 1..4 {
+        for input in [Input::from(text.as_bytes()), pipe(text.as_bytes(), 50_000)] {
+            let (seen, _) = run(&mut Reader::new(input).chunk_size(40_000).threads(threads));
+            assert!(seen == expected, "on {threads} threads");
+        }
+    }
 }
 
 #[test]

@@ -110,6 +110,7 @@ impl<'o> Splitter<'o> {
             *chunk = spine.into_chunk();
             return true;
         }
+        self.window.prefer(&mut chunk.text);
         loop {
             let len = self.window.bytes().len();
             let short =

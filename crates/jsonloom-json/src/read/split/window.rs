@@ -14,6 +14,8 @@ pub(super) struct Window {
     /// The offset and the place of the stretch's first byte.
     pub(super) start: u64,
     pub(super) location: Location,
+    /// Whether the last stretch that was taken took the buffer with it.
+    swapped: bool,
 }
 
 impl Window {
@@ -21,7 +23,7 @@ impl Window {
     const WORTH_SWAPPING: usize = 32 << 10;
 
     pub(super) fn new(buffer: Vec<u8>) -> Self {
-        Self { buffer, head: 0, tail: 0, start: 0, location: Location::START }
+        Self { buffer, head: 0, tail: 0, start: 0, location: Location::START, swapped: false }
     }
 
     pub(super) fn into_buffer(self) -> Vec<u8> {
@@ -61,16 +63,32 @@ impl Window {
         Ok(len)
     }
 
+    /// Moves into `own` if the last stretch took the buffer with it, as the next then likely will.
+    ///
+    /// So each thread reads into the same memory every time, which its core still has in cache.
+    pub(super) fn prefer(&mut self, own: &mut Vec<u8>) {
+        if std::mem::take(&mut self.swapped) {
+            self.swap(own, self.head);
+        }
+    }
+
+    /// Trades buffers with `other`, and keeps the bytes from index `from` on.
+    fn swap(&mut self, other: &mut Vec<u8>, from: usize) {
+        let kept = &self.buffer[from..self.tail];
+        other.resize(other.len().max(kept.len()), 0);
+        other[..kept.len()].copy_from_slice(kept);
+        (self.head, self.tail) = (0, kept.len());
+        std::mem::swap(other, &mut self.buffer);
+    }
+
     /// Gives up the bytes before `offset`. They replace what `out` held, after `prefix`.
     pub(super) fn take(&mut self, offset: u64, prefix: &[u8], out: &mut Vec<u8>) {
         let (taken, rest) = self.bytes().split_at((offset - self.start) as usize);
         let (len, left, location) = (taken.len(), rest.len(), self.location.after(taken));
         if prefix.is_empty() && self.head == 0 && len >= left.max(Self::WORTH_SWAPPING) {
-            out.resize(out.len().max(left), 0);
-            out[..left].copy_from_slice(rest);
-            std::mem::swap(out, &mut self.buffer);
+            self.swap(out, len);
             out.truncate(len);
-            self.tail = left;
+            self.swapped = true;
         } else {
             out.clear();
             out.extend_from_slice(prefix);
