@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use jsonloom::json::{self, ErrorKind};
 
-use crate::output::say;
+use crate::messages::say;
 
 /// Prints `error` and gives the exit code for it. A closed pipe downstream is no error.
 pub(crate) fn report(error: &anyhow::Error) -> ExitCode {

@@ -9,7 +9,7 @@ use jsonloom::json::{Pointer, Report};
 use jsonloom::schema::Validator;
 use jsonloom::{Document, Input, Reader};
 
-use crate::output::say;
+use crate::messages::{self, say, warn};
 
 /// How long a run goes on before it shows its progress.
 const QUIET_TIME: Duration = Duration::from_millis(500);
@@ -122,10 +122,7 @@ pub(crate) fn schema(path: &Path) -> Result<Document, jsonloom::json::Error> {
 /// Says what a pass left out.
 pub(crate) fn warn_of_omissions(report: &Report) {
     list(report.skipped, "skipped", "invalid line", report.skips.iter().map(ToString::to_string));
-    let files = report
-        .ignored_files
-        .iter()
-        .map(|path| path.display().to_string().escape_debug().to_string());
+    let files = report.ignored_files.iter().map(messages::name);
     list(report.ignored, "for lack of a JSON extension, ignored", "file", files);
     list(
         report.unmatched,
@@ -139,7 +136,7 @@ fn list(count: u64, verb: &str, noun: &str, names: impl ExactSizeIterator<Item =
     if count == 0 {
         return;
     }
-    say(format_args!("warning: {verb} {count} {noun}{}", if count == 1 { "" } else { "s" }));
+    warn(format_args!("{verb} {}", messages::count(count, noun)));
     let shown = names.len().min(MAX_NAMED) as u64;
     names.take(MAX_NAMED).for_each(|name| say(format_args!("  {name}")));
     if (1..count).contains(&shown) {

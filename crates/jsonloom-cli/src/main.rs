@@ -3,6 +3,7 @@
 mod commands;
 mod failure;
 mod input;
+mod messages;
 mod output;
 mod saved;
 
@@ -16,6 +17,10 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 struct Cli {
     #[command(subcommand)]
     command: Command,
+
+    /// Take any warning for an error: write no result, and exit with 2
+    #[arg(long, global = true, display_order = 900)]
+    deny_warnings: bool,
 }
 
 const EXAMPLES: &str = "\
@@ -43,6 +48,9 @@ fn main() -> ExitCode {
     let matches = Cli::command().get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let given = matches.subcommand().map_or(&matches, |(_, given)| given);
+    if cli.deny_warnings {
+        messages::deny_warnings();
+    }
     let outcome = match cli.command {
         Command::Infer(args) => args.run(given),
         Command::Validate(args) => args.run(),
@@ -55,5 +63,6 @@ fn main() -> ExitCode {
         Command::Merge(args) => args.run(),
         Command::Explain(args) => args.run(given),
     };
+    let outcome = outcome.and_then(|code| messages::check_warnings().map(|()| code));
     outcome.unwrap_or_else(|error| failure::report(&error))
 }

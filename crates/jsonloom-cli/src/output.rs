@@ -1,6 +1,6 @@
 //! Where results and messages go.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -64,9 +64,4 @@ fn buffered(
     let mut out = BufWriter::new(out);
     write(&mut out)?;
     out.flush()
-}
-
-/// Prints a line on standard error. If that is closed, there is nobody to tell.
-pub(crate) fn say(line: fmt::Arguments<'_>) {
-    let _ = writeln!(io::stderr(), "{line}");
 }

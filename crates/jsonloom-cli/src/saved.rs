@@ -9,7 +9,8 @@ use jsonloom::gold::FormatError;
 use jsonloom::{Document, Folded, Plan, Strictness, Summary};
 
 use crate::failure::is_closed_pipe;
-use crate::output::{OutputArgs, replace, say};
+use crate::messages::{say, warn};
+use crate::output::{OutputArgs, replace};
 
 /// The share of unforeseen data from which a plan is said not to fit. A few percent is usual.
 const MISFIT: f64 = 0.25;
@@ -107,10 +108,10 @@ pub(crate) fn refuse_values(plan: &Plan, source: &Path, strictness: Strictness) 
 /// needs nothing foreseen.
 pub(crate) fn warn_of_fit(folded: &Folded, source: &Path) {
     if folded.report.documents == 0 {
-        say(format_args!("warning: the input has no documents"));
+        warn(format_args!("the input has no documents"));
     } else if folded.unforeseen >= MISFIT && folded.summary.plan().class().is_none() {
-        say(format_args!(
-            "warning: the plan in {} no longer fits: {:.0}% of this data is in documents that it \
+        warn(format_args!(
+            "the plan in {} no longer fits: {:.0}% of this data is in documents that it \
              did not foresee\n\
              help: the schema accepts them all, but may be looser or longer than it need be; to \
              plan anew, make a new plan or state from old and new data together",

@@ -1,8 +1,6 @@
 //! Numbers, keys and values as a reader sees them. Nothing that comes from here can steer a terminal.
 
-use std::fmt::Write;
-
-use jsonloom_json::{Node, Pointer, Segment, Value};
+use jsonloom_json::{Escaped, Node, Pointer, Segment, Value};
 
 /// The most characters of a value that are quoted.
 const MAX_QUOTED: usize = 40;
@@ -49,24 +47,9 @@ pub(crate) fn list(
     if left == 0 { shown } else { format!("{shown} and {} more", number(left as u64)) }
 }
 
-/// Whether a character is a control, breaks the line, cannot be seen or turns the text round.
-fn is_hidden(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
-        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}')
-}
-
 /// `text` with its hidden characters written as in JSON.
 pub(crate) fn visible(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '\n' | '\r' | '\t' => out.extend(c.escape_default()),
-            c if is_hidden(c) => _ = write!(out, "\\u{:04x}", u32::from(c)),
-            c => out.push(c),
-        }
-    }
-    out
+    Escaped(text).to_string()
 }
 
 /// The start of a string, in quotes.
@@ -113,7 +96,7 @@ pub(crate) fn hint(flag: &str, path: &Pointer) -> Option<String> {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "/_-.:@".contains(c);
     if path.contains('\0') {
         None
-    } else if path.contains(is_hidden) {
+    } else if path.contains(Escaped::hides) {
         let escape = |byte: u8| match byte {
             b' '..=b'~' if !br"\'!".contains(&byte) => char::from(byte).to_string(),
             _ => format!("\\{byte:03o}"),

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use crate::escape::{Escaped, write_escaped};
 use crate::node::{Kind, Node, Value};
 use crate::stack::with_stack;
 
@@ -97,21 +98,7 @@ fn new_line(out: &mut dyn Write, depth: usize) -> fmt::Result {
 
 fn string(out: &mut dyn Write, text: &str) -> fmt::Result {
     out.write_char('"')?;
-    let mut written = 0;
-    for (at, special) in
-        text.char_indices().filter(|&(_, c)| c == '"' || c == '\\' || c.is_control())
-    {
-        out.write_str(&text[written..at])?;
-        written = at + special.len_utf8();
-        match special {
-            '"' | '\\' => write!(out, "\\{special}"),
-            '\n' => out.write_str("\\n"),
-            '\r' => out.write_str("\\r"),
-            '\t' => out.write_str("\\t"),
-            _ => write!(out, "\\u{:04x}", u32::from(special)),
-        }?;
-    }
-    out.write_str(&text[written..])?;
+    write_escaped(out, text, |c| c == '"' || c == '\\' || Escaped::hides(c))?;
     out.write_char('"')
 }
 

@@ -11,7 +11,7 @@ use jsonloom::schema::{SchemaError, SchemaErrorKind, Validator, ValidatorBuilder
 
 use super::draft_parser;
 use crate::input;
-use crate::output::say;
+use crate::messages::{name, say};
 
 /// Check that schemas are valid under their metaschema, resolvable and well formed
 #[derive(clap::Args)]
@@ -31,7 +31,7 @@ impl Args {
         let mut status = 0;
         for path in &self.schemas {
             let verdict = match compile(&options, path) {
-                Ok(_) => format!("{}: ok", super::validate::name(&path.to_string_lossy())),
+                Ok(_) => format!("{}: ok", name(path)),
                 Err(error) if is_unreadable(&error) => {
                     say(format_args!("error: {}", described(&error)));
                     status = 2;

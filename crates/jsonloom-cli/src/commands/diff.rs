@@ -13,7 +13,7 @@ use jsonloom::{Document, Draft};
 
 use super::check::{SchemaFlags, described};
 use crate::input;
-use crate::output::say;
+use crate::messages::say;
 
 /// List what changed between two schemas, and say whether it breaks
 #[derive(clap::Args)]

@@ -12,7 +12,8 @@ use jsonloom::json::{ErrorKind, Pointer};
 
 use super::infer::auto::AutoFlags;
 use crate::input::{self, InputArgs};
-use crate::output::{self, say};
+use crate::messages::say;
+use crate::output;
 
 const EXAMPLES: &str = "\
 Examples:

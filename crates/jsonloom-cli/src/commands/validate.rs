@@ -13,7 +13,7 @@ use jsonloom::schema::{InvalidDocument, ValidationError, Validator, Violation};
 
 use super::check::{SchemaFlags, compile, described};
 use crate::input::{InputArgs, warn_of_omissions};
-use crate::output::say;
+use crate::messages::{name, say};
 
 /// Validate documents against a schema, and say what is wrong with them
 #[derive(clap::Args)]
@@ -134,17 +134,6 @@ fn unwrapped(error: ValidationError) -> anyhow::Error {
     match error {
         ValidationError::Json(error) => error.into(),
         other => other.into(),
-    }
-}
-
-/// A file's name, with its control characters escaped.
-pub(super) fn name(input: &str) -> String {
-    let escaped =
-        |c: char| if c.is_control() { c.escape_default().collect() } else { String::from(c) };
-    if input.contains(char::is_control) {
-        input.chars().map(escaped).collect()
-    } else {
-        input.to_owned()
     }
 }
 

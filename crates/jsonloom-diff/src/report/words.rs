@@ -1,6 +1,6 @@
 //! The words of messages. Whatever comes from a schema is cut short and made safe to print.
 
-use jsonloom_json::Node;
+use jsonloom_json::{Escaped, Node};
 
 use crate::logic::{Key, Scalar};
 
@@ -13,16 +13,7 @@ const MAX_LISTED: usize = 6;
 
 /// `text` with each control character, and each that reorders or hides text, as a JSON escape.
 pub(crate) fn printable(text: &str) -> String {
-    let invisible = [
-        '\u{61c}'..='\u{61c}',
-        '\u{200b}'..='\u{200f}',
-        '\u{2028}'..='\u{202e}',
-        '\u{2066}'..='\u{2069}',
-        '\u{feff}'..='\u{feff}',
-    ];
-    let is_unsafe = |c: char| c.is_control() || invisible.iter().any(|range| range.contains(&c));
-    let shown = |c| if is_unsafe(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
-    text.chars().map(shown).collect()
+    Escaped(text).to_string()
 }
 
 fn shortened(text: &str, limit: usize) -> String {

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::escape::{Escaped, write_escaped};
 use crate::location::starts_character;
 
 /// The most bytes shown before the caret and from it on.
@@ -29,16 +30,12 @@ pub(super) fn around(text: &[u8], at: usize) -> Option<String> {
     (!text[start..end].trim_ascii().is_empty()).then(|| format!("{before}{after}\n{indent}^"))
 }
 
-/// The text with everything escaped that a terminal would hide or act on.
-pub(super) fn printable(text: impl AsRef<[u8]>) -> String {
+/// The bytes with all escaped that a terminal would hide, act on, or show as JSON's own space.
+fn printable(text: &[u8]) -> String {
     let mut out = String::new();
-    for run in text.as_ref().utf8_chunks() {
-        for character in run.valid().chars() {
-            match character {
-                '"' | '\'' | '\\' => out.push(character),
-                _ => out.extend(character.escape_debug()),
-            }
-        }
+    for run in text.utf8_chunks() {
+        let is_special = |c: char| Escaped::hides(c) || (c.is_whitespace() && c != ' ');
+        let _ = write_escaped(&mut out, run.valid(), is_special);
         for byte in run.invalid() {
             let _ = write!(out, "\\x{byte:02X}");
         }

@@ -6,6 +6,7 @@ mod kind;
 
 use std::fmt;
 
+use crate::escape::Escaped;
 use crate::location::{Location, Locator};
 use crate::scan::Fault;
 pub(crate) use diagnose::diagnose;
@@ -74,7 +75,7 @@ impl From<ErrorKind> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.input().map(excerpt::printable), self.location()) {
+        match (self.input().map(Escaped), self.location()) {
             (Some(input), Some(location)) => write!(f, "{input}:{location}: ")?,
             (Some(input), None) => write!(f, "{input}: ")?,
             (None, Some(location)) => write!(f, "{location}: ")?,
