@@ -119,6 +119,12 @@ impl Document {
         Locator::new(self.tape.text.as_bytes(), anchors)
     }
 
+    /// How many keys its text had a second time in one object, and where the first of them is.
+    pub fn repeated_keys(&self) -> Option<(u64, Location)> {
+        let repeats = self.tape.repeats?;
+        Some((repeats.count, self.locator().at(repeats.first)?))
+    }
+
     /// Builds a document in code. It is `null` if `write` writes nothing.
     ///
     /// ```

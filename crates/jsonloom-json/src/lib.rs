@@ -35,5 +35,5 @@ pub use location::{Location, Locator};
 pub use node::{Array, Elements, Kind, Members, Node, Object, Value};
 pub use number::{Number, NumberBuf};
 pub use pointer::{Pointer, PointerError, Segment};
-pub use read::{Input, Item, LongArray, Part, Position, Reader, Report};
+pub use read::{Input, Item, LongArray, Occurrences, Part, Position, Reader, Report};
 pub use stack::with_stack;

@@ -56,6 +56,14 @@ pub(crate) struct Tape<'t> {
     pub(crate) text: Cow<'t, str>,
     pub(crate) decoded: String,
     pub(crate) slots: Vec<Slot>,
+    pub(crate) repeats: Option<Repeats>,
+}
+
+/// The keys that an object had a second time: how many, and the offset of the first.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Repeats {
+    pub(crate) count: u64,
+    pub(crate) first: usize,
 }
 
 impl Tape<'_> {
@@ -95,10 +103,14 @@ impl Tape<'_> {
     pub(crate) fn drop_repeated_keys(&mut self, index: usize) {
         let len = self.slots[index].len as usize;
         let mut last = HashMap::with_capacity(len);
-        let mut key = index + 1;
+        let (mut key, mut repeats) = (index + 1, self.repeats);
         while key < self.slots.len() {
             let end = key + 1 + self.slots[key + 1].span();
-            last.insert(self.bytes(self.slots[key]), key..end);
+            if last.insert(self.bytes(self.slots[key]), key..end).is_some() {
+                let at = self.slots[key].at as usize;
+                let repeats = repeats.get_or_insert(Repeats { count: 0, first: at });
+                *repeats = Repeats { count: repeats.count + 1, first: repeats.first.min(at) };
+            }
             key = end;
         }
         if last.len() == len {
@@ -112,6 +124,7 @@ impl Tape<'_> {
             end += member.len();
         }
         self.slots.truncate(end);
+        self.repeats = repeats;
         self.close(index, kept.len());
     }
 }

@@ -40,11 +40,15 @@ pub(super) fn run(
             walk(root, item, |place, value, path| search.test(finds, place, value, path));
         finds.needs_whole |= !is_placed;
     };
-    reader.set_parts(Some(Reader::LARGE_DOCUMENT));
-    let mut pass = reader.fold(Finds::default, step);
-    reader.set_parts(None);
+    let mut read = |parts| {
+        reader.restoring(|reader| {
+            reader.set_parts(parts);
+            reader.fold(Finds::default, step)
+        })
+    };
+    let mut pass = read(Some(Reader::LARGE_DOCUMENT));
     if pass.as_ref().is_ok_and(|(threads, _)| threads.iter().any(|finds| finds.needs_whole)) {
-        pass = reader.fold(Finds::default, step);
+        pass = read(None);
     }
     let mut finds = pass?.0.into_iter().fold(Finds::default(), Finds::merge);
 

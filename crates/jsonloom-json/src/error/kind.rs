@@ -118,6 +118,7 @@ impl ErrorKind {
             Self::BadEscape => "write a backslash as \\\\",
             Self::NotUtf8 | Self::NotInEncoding(_) => "name the encoding, or convert it to UTF-8",
             Self::UnknownEncoding(_) => "use a name such as windows-1252, shift_jis or utf-16le",
+            Self::Unsupported("tar" | "zip" | "7z") => "unpack it, and name the folder",
             Self::Unsupported(_) => "convert it to UTF-8 or UTF-16 text: plain, gzip or zstd",
             Self::TooLarge => "read the elements of its largest array as the documents",
             _ => return None,

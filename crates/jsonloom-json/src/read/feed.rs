@@ -38,7 +38,7 @@ enum Current<'r> {
 }
 
 pub(super) struct Feed<'r> {
-    inputs: &'r [Input],
+    pub(super) inputs: &'r [Input],
     options: &'r Options,
     /// How many inputs have been opened.
     opened: usize,

@@ -18,6 +18,7 @@ mod work;
 use std::fmt;
 use std::num::NonZero;
 use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
 
 use crate::document::{Document, Syntax};
 use crate::error::{Error, ErrorKind};
@@ -25,7 +26,7 @@ use crate::pointer::Pointer;
 use feed::{Feed, Progress};
 pub use input::Input;
 pub use item::{Item, LongArray, Part, Position};
-pub use report::Report;
+pub use report::{Occurrences, Report};
 use source::Sources;
 
 /// Reads documents from its inputs, in as many passes as are asked of it.
@@ -143,6 +144,28 @@ impl Reader {
         self
     }
 
+    /// Does not take this file from a folder, by whatever name it is there. A program that writes
+    /// into the folder that it reads can so keep from reading its own output. Call it before the
+    /// first pass.
+    #[must_use]
+    pub fn leave_out(mut self, file: impl Into<PathBuf>) -> Self {
+        self.sources.leave_out(file.into());
+        self
+    }
+
+    /// The name of the input that is this file, by any name or link, if it is read.
+    pub fn input_at(&self, file: &Path) -> Option<&str> {
+        self.sources.listing().find(file).map(|input| input.name.as_str())
+    }
+
+    /// Lends the reader to `passes`, and then undoes what they have [set](Self::set_parts).
+    pub fn restoring<T>(&mut self, passes: impl FnOnce(&mut Self) -> T) -> T {
+        let options = self.options.clone();
+        let result = passes(self);
+        self.options = options;
+        result
+    }
+
     /// Sets whether the next passes keep what they read from pipes, in memory and then in a
     /// temporary file. It starts off.
     ///
@@ -217,7 +240,7 @@ impl Reader {
     /// # Errors
     /// If there is not exactly one file or other input, or it holds anything but one value.
     pub fn document(&mut self) -> Result<Document, Error> {
-        match self.sources.list() {
+        match &self.sources.listing().inputs[..] {
             [source] => source.document(&self.options).map_err(|error| error.named(&source.name)),
             _ => Err(self.sources.named(ErrorKind::Expected("exactly one file").into())),
         }
@@ -229,9 +252,10 @@ impl Reader {
         work: &(impl Fn(&mut S, Item<'_>) -> Option<T> + Sync),
         sink: &mut (impl FnMut(T) -> ControlFlow<()> + Send),
     ) -> Result<(Vec<S>, Report), Error> {
-        let feed = Feed::new(self.sources.list(), &self.options, self.progress.as_deref_mut())?;
-        let (states, mut report, matched) = pass::run(feed, &self.options, init, work, sink)?;
-        self.sources.note_ignored(&mut report);
+        let listing = self.sources.listing();
+        let feed = Feed::new(&listing.inputs, &self.options, self.progress.as_deref_mut())?;
+        let (states, report, matched) =
+            pass::run(feed, listing.report.clone(), &self.options, init, work, sink)?;
         if report.documents > 0 || report.stopped || self.options.allow_empty {
             return Ok((states, report));
         }

@@ -11,9 +11,9 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use super::feed::Feed;
-use super::source::Signals;
+use super::source::{Origin, Signals};
 use super::work::{Outcome, Tally, Worker};
-use super::{Item, Options, Report};
+use super::{Input, Item, Occurrences, Options, Report};
 use crate::error::Error;
 
 /// How many finished tasks, for each thread, may wait for an earlier one.
@@ -21,19 +21,21 @@ const BACKLOG: usize = 4;
 /// Workers get the stack that a main thread usually has.
 const STACK: usize = 8 << 20;
 
-/// Returns the threads' states, the report, and whether any array was at the path asked for.
+/// Returns the threads' states, the completed `report`, and whether any array was at the path asked for.
 pub(super) fn run<S: Send, T: Send>(
     feed: Feed<'_>,
+    report: Report,
     options: &Options,
     init: &(impl Fn() -> S + Sync),
     work: &(impl Fn(&mut S, Item<'_>) -> Option<T> + Sync),
     sink: &mut Sink<'_, T>,
 ) -> Result<(Vec<S>, Report, bool), Error> {
+    let inputs = feed.inputs;
     let pass = Pass {
         options,
         signals: Arc::clone(&feed.signals),
         feed: Mutex::new((feed, 0)),
-        order: Mutex::new(Order::new(sink)),
+        order: Mutex::new(Order::new(inputs, report, sink)),
         advanced: Condvar::new(),
     };
     let states = thread::scope(|scope| {
@@ -57,7 +59,10 @@ pub(super) fn run<S: Send, T: Send>(
             joined.map(|state| state.unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         std::iter::once(first).chain(rest).collect()
     });
-    let order = pass.order.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let mut order = pass.order.into_inner().unwrap_or_else(PoisonError::into_inner);
+    if !order.report.stopped {
+        order.note_empty_before(inputs.len());
+    }
     order.error.map_or(Ok((states, order.report, order.matched)), Err)
 }
 
@@ -156,6 +161,9 @@ fn lock_soon<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// The results so far, in input order.
 struct Order<'s, T> {
     sink: &'s mut Sink<'s, T>,
+    inputs: &'s [Input],
+    /// How many of the inputs are known to be empty or not.
+    known: usize,
     next: u64,
     /// Tasks that finished before their turn, and how many may.
     waiting: BTreeMap<u64, Finished<T>>,
@@ -169,14 +177,16 @@ struct Order<'s, T> {
 }
 
 impl<'s, T> Order<'s, T> {
-    fn new(sink: &'s mut Sink<'s, T>) -> Self {
+    fn new(inputs: &'s [Input], report: Report, sink: &'s mut Sink<'s, T>) -> Self {
         Self {
             sink,
+            inputs,
+            known: 0,
             next: 0,
             waiting: BTreeMap::new(),
             backlog: BACKLOG,
             sleepers: 0,
-            report: Report::default(),
+            report,
             matched: false,
             pieces_matched: false,
             error: None,
@@ -192,7 +202,18 @@ impl<'s, T> Order<'s, T> {
         ControlFlow::Continue(())
     }
 
+    /// Notes that the inputs since the last one with any content, up to `index`, had none.
+    fn note_empty_before(&mut self, index: usize) {
+        let empty = self.inputs.get(self.known..index).unwrap_or_default().iter();
+        let texts = empty.filter(|input| !matches!(input.origin, Origin::Documents(_)));
+        self.report.empty_inputs.extend(texts.map(|input| input.name.clone()));
+        self.known = index + 1;
+    }
+
     fn deliver(&mut self, (outputs, outcome): Finished<T>) -> ControlFlow<()> {
+        if let Some(input) = outcome.content_of {
+            self.note_empty_before(input);
+        }
         let stop = outputs
             .into_iter()
             .find_map(|(output, tally)| (self.sink)(output).is_break().then_some(tally));
@@ -202,6 +223,8 @@ impl<'s, T> Order<'s, T> {
         report.documents += tally.documents;
         report.skipped += tally.skipped;
         report.unmatched += tally.unmatched;
+        Occurrences::add(&mut report.repeated_keys, tally.repeated_keys, outcome.repeated_key);
+        Occurrences::add(&mut report.prefixed_documents, tally.prefixed, outcome.prefixed);
         report.stopped = stop.is_some();
         self.matched |= outcome.matched;
         if let Some(last) = outcome.last_piece {

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::error::Error;
+use crate::location::Location;
 
 /// What a pass read and what it left out, up to where it ended or was stopped.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -22,6 +23,40 @@ pub struct Report {
     pub ignored_files: Vec<PathBuf>,
     /// Whether the sink stopped the pass.
     pub stopped: bool,
+    /// The files in folders that were [left out](super::Reader::leave_out).
+    pub left_out: Vec<PathBuf>,
+    /// The names of the inputs that hold nothing but white space.
+    pub empty_inputs: Vec<String>,
+    /// The names of the inputs that are the same file as an earlier one, and were read again.
+    pub repeated_inputs: Vec<String>,
+    /// The keys that an object has a second time. The last value of each was read.
+    pub repeated_keys: Option<Occurrences>,
+    /// The objects and arrays that follow another kind of document on their line, as after the
+    /// timestamp in `1709378340 {"a": 1}`. Both were read as documents.
+    pub prefixed_documents: Option<Occurrences>,
+}
+
+/// How often something is in the input, and where it is first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Occurrences {
+    /// How often.
+    pub count: u64,
+    /// The name of the input that has the first.
+    pub input: String,
+    /// The place of the first.
+    pub location: Location,
+}
+
+impl Occurrences {
+    /// Adds `count` more to `all`. If they are the first, they start where `these` do.
+    pub(super) fn add(all: &mut Option<Self>, count: u64, these: Option<Self>) {
+        match all {
+            Some(all) => all.count += count,
+            None if count > 0 => *all = these.map(|these| Self { count, ..these }),
+            None => {}
+        }
+    }
 }
 
 impl Report {

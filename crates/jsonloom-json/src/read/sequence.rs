@@ -20,6 +20,7 @@ pub(super) fn next_document(
 ) -> Result<usize, Fault> {
     tape.slots.clear();
     tape.decoded.clear();
+    tape.repeats = None;
     let result = scanner.value(tape, start);
     let text = tape.text.as_bytes();
     let junk = |at: usize| match text[at] {

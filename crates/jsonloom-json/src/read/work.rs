@@ -4,7 +4,7 @@ use super::feed::{Content, Task};
 use super::select::Selection;
 use super::sequence::{next_document, resume};
 use super::split::{Chunk, Role};
-use super::{Item, LongArray, Options, Part, Position, Report};
+use super::{Item, LongArray, Occurrences, Options, Part, Position, Report};
 use crate::document::Document;
 use crate::error::{Error, ErrorKind, diagnose};
 use crate::location::Locator;
@@ -19,6 +19,8 @@ pub(super) struct Tally {
     pub(super) documents: u64,
     pub(super) skipped: u64,
     pub(super) unmatched: u64,
+    pub(super) repeated_keys: u64,
+    pub(super) prefixed: u64,
 }
 
 /// What came of a task, besides its items.
@@ -26,6 +28,11 @@ pub(super) struct Tally {
 pub(super) struct Outcome {
     pub(super) tally: Tally,
     pub(super) skips: Vec<Error>,
+    /// Where its first repeated key is, and its first prefixed document.
+    pub(super) repeated_key: Option<Occurrences>,
+    pub(super) prefixed: Option<Occurrences>,
+    /// The index of its input, unless it held only white space.
+    pub(super) content_of: Option<usize>,
     /// Whether it had an array at the path that was asked for.
     pub(super) matched: bool,
     /// If it was a piece of a document, whether that was the last.
@@ -93,9 +100,11 @@ impl Job<'_, '_> {
         let broken = chunk.end.clone().and_then(Result::err);
         let position = |node: Node<'_>| chunk.position.plus(node.offset() - chunk.prefix);
         let mut start = skip_gap(text, 0);
+        self.outcome.content_of = (start < text.len()).then_some(chunk.position.input);
         while start < text.len() {
             let end = match next_document(scanner, tape, start, self.options.skip_invalid) {
                 Ok(end) => {
+                    self.note_oddities(start, tape);
                     self.document(Node::new(tape, 0), position)?;
                     end
                 }
@@ -121,6 +130,27 @@ impl Job<'_, '_> {
             start = skip_gap(text, end);
         }
         broken.map_or(Ok(()), |kind| Err(self.error(Fault { kind, at: text.len() })))
+    }
+
+    /// Counts what is valid but seldom meant in the document at `start`, which is on `tape`.
+    #[inline]
+    fn note_oddities(&mut self, start: usize, tape: &Tape<'_>) {
+        let (chunk, input, locator) = (self.chunk, self.input, self.locator);
+        let at = |offset| {
+            Some(Occurrences { count: 1, input: input.to_owned(), location: locator.at(offset)? })
+        };
+        let Outcome { tally, repeated_key, prefixed, .. } = &mut self.outcome;
+        // The pieces of a spine are read again as a whole.
+        if let Some(repeats) = tape.repeats
+            && !matches!(chunk.role, Role::Check)
+        {
+            tally.repeated_keys += repeats.count;
+            *repeated_key = repeated_key.take().or_else(|| at(repeats.first));
+        }
+        if chunk.has_prefix_at(start) {
+            tally.prefixed += 1;
+            *prefixed = prefixed.take().or_else(|| at(start));
+        }
     }
 
     fn ready(&mut self, documents: &[Document], mut position: Position) -> Result<(), Error> {

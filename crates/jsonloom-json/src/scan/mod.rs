@@ -73,11 +73,12 @@ impl Scanner {
             text: text.as_ref().into(),
             decoded: std::mem::take(&mut tape.decoded),
             slots: std::mem::take(&mut tape.slots),
+            repeats: tape.repeats,
         };
         self.outer.clear();
         self.keys.clear();
         let end = self.scan(&text, &mut out, at);
-        (tape.decoded, tape.slots) = (out.decoded, out.slots);
+        (tape.decoded, tape.slots, tape.repeats) = (out.decoded, out.slots, out.repeats);
         tape.text = text;
         end.map_err(|fault| *fault)
     }

@@ -67,7 +67,7 @@ fn a_message_is_short_and_safe_to_print() {
     let text = format!("[{}\"日本\", \"\u{1b}[2J{}\"]", "1, ".repeat(9999), "x".repeat(9999));
     let error = Reader::new(Input::bytes(text).named("a.json")).documents().unwrap_err();
     let expected = r#"a.json:1:30006: a control character in a string must be escaped
-    ...1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, "日本", "\u{1b}[2Jxxxxxxxxxxxxxxxxxxxx...
+    ...1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, "日本", "\u001b[2Jxxxxxxxxxxxxxxxxxxxx...
                                                     ^"#;
     assert_eq!(format!("{error:#}"), expected);
 }

@@ -4,6 +4,7 @@
 mod errors;
 mod forms;
 mod fuzz;
+mod oddities;
 mod parts;
 mod passes;
 mod values;

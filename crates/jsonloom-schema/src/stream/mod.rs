@@ -113,9 +113,10 @@ impl Validator {
                 }
             }
         };
-        reader.set_parts(parts::can_take_apart(program).then_some(large));
-        let report = reader.map(|| ElementJudge::new(program, explain), work, deliver);
-        reader.set_parts(None);
+        let report = reader.restoring(|reader| {
+            reader.set_parts(parts::can_take_apart(program).then_some(large));
+            reader.map(|| ElementJudge::new(program, explain), work, deliver)
+        });
         failure.map_or(report.map_err(Into::into), Err)
     }
 

@@ -1,22 +1,26 @@
 //! [`Sources`]: the inputs with their folders listed, each ready to open as UTF-8 bytes.
 
 mod decode;
-mod folder;
+mod listing;
 mod pipe;
+mod stream;
+mod unpack;
 
 use std::cell::OnceCell;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use super::{Input, Options, Report};
+use super::{Input, Options};
 use crate::document::Document;
 use crate::error::{Error, ErrorKind};
 use crate::tape::Tape;
-pub(super) use decode::{Stream, encoding};
+pub(super) use decode::encoding;
+use listing::Listing;
 pub(super) use pipe::Pipe;
+use stream::Counted;
+pub(super) use stream::{Signals, Stream};
 
 /// Where an input's documents come from.
 #[derive(Clone)]
@@ -29,73 +33,30 @@ pub(super) enum Origin {
     Failed(ErrorKind),
 }
 
-/// What the threads of a pass tell each other about its streams.
-#[derive(Debug, Default)]
-pub(super) struct Signals {
-    /// Bytes read, before unpacking.
-    pub(super) read: AtomicU64,
-    /// The pass is over, so nobody should wait for a pipe.
-    pub(super) stop: AtomicBool,
-}
-
 /// The inputs of a reader. Folders are listed once, so that every pass reads the same files.
 pub(super) struct Sources {
     inputs: Vec<Input>,
+    left_out: Vec<PathBuf>,
     listing: OnceCell<Listing>,
-}
-
-#[derive(Default)]
-struct Listing {
-    inputs: Vec<Input>,
-    ignored: u64,
-    ignored_files: Vec<PathBuf>,
 }
 
 impl Sources {
     pub(super) fn new(inputs: Vec<Input>) -> Self {
-        Self { inputs, listing: OnceCell::new() }
+        Self { inputs, left_out: Vec::new(), listing: OnceCell::new() }
     }
 
-    /// The inputs, with files in place of folders and pipes in place of their paths.
-    pub(super) fn list(&self) -> &[Input] {
-        &self.listing.get_or_init(|| Listing::of(&self.inputs)).inputs
+    pub(super) fn leave_out(&mut self, file: PathBuf) {
+        self.left_out.push(file);
+        self.listing.take();
     }
 
-    pub(super) fn note_ignored(&self, report: &mut Report) {
-        if let Some(listing) = self.listing.get() {
-            report.ignored = listing.ignored;
-            report.ignored_files.clone_from(&listing.ignored_files);
-        }
+    pub(super) fn listing(&self) -> &Listing {
+        self.listing.get_or_init(|| Listing::of(&self.inputs, &self.left_out))
     }
 
     /// Names an error about all inputs, if there is only one.
     pub(super) fn named(&self, error: Error) -> Error {
         if let [only] = &self.inputs[..] { error.named(&only.name) } else { error }
-    }
-}
-
-impl Listing {
-    fn of(inputs: &[Input]) -> Self {
-        let mut listing = Self::default();
-        for input in inputs {
-            let mut origin = input.origin.clone();
-            if let Origin::Path(path) = &input.origin {
-                match fs::metadata(path) {
-                    Ok(metadata) if metadata.is_dir() => {
-                        listing.add_folder(path);
-                        continue;
-                    }
-                    Ok(metadata) if metadata.is_file() => {}
-                    Ok(_) => {
-                        let path = path.clone();
-                        origin = Origin::Pipe(Pipe::new(|| File::open(path)));
-                    }
-                    Err(error) => origin = Origin::Failed(error.into()),
-                }
-            }
-            listing.inputs.push(Input { name: input.name.clone(), origin });
-        }
-        listing
     }
 }
 
@@ -151,30 +112,5 @@ impl Input {
             }
         }
         Err(ErrorKind::TooLarge.into())
-    }
-}
-
-/// Counts the bytes of a stream, and marks its errors so that no decoder takes them for its own.
-struct Counted {
-    inner: Stream,
-    signals: Arc<Signals>,
-}
-
-impl Read for Counted {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let len =
-            read_some(&mut self.inner, out).map_err(|e| io::Error::other(ErrorKind::from(e)))?;
-        self.signals.read.fetch_add(len as u64, Ordering::Relaxed);
-        Ok(len)
-    }
-}
-
-/// One read, tried again if a signal interrupts it.
-fn read_some(stream: &mut impl Read, out: &mut [u8]) -> io::Result<usize> {
-    loop {
-        match stream.read(out) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            result => return result,
-        }
     }
 }

@@ -12,7 +12,7 @@ use std::time::Duration;
 
 use tempfile::SpooledTempFile;
 
-use super::{Signals, read_some};
+use super::stream::{Signals, read_some};
 use crate::error::ErrorKind;
 
 /// The most that is spooled in memory.

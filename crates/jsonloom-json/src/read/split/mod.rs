@@ -33,8 +33,29 @@ pub(super) struct Chunk {
     pub(super) position: Position,
     pub(super) anchors: Vec<Anchor>,
     pub(super) role: Role,
+    /// The last byte before it that is no blank, or 0.
+    pub(super) follows: u8,
     /// How the stream ends, if this is its last chunk.
     pub(super) end: Option<Result<(), ErrorKind>>,
+}
+
+impl Chunk {
+    /// Whether the document at `start` is an object or array that follows another kind of document
+    /// on its line.
+    #[inline]
+    pub(super) fn has_prefix_at(&self, start: usize) -> bool {
+        let before = last_unblank(&self.text[..start]).unwrap_or(self.follows);
+        let is_scalar = before.is_ascii_alphanumeric() || before == b'"';
+        match self.text[start] {
+            b'{' => self.prefix == 0 && (is_scalar || before == b']'),
+            b'[' => self.prefix == 0 && is_scalar,
+            _ => false,
+        }
+    }
+}
+
+fn last_unblank(text: &[u8]) -> Option<u8> {
+    text.iter().rev().copied().find(|byte| !matches!(byte, b' ' | b'\t'))
 }
 
 /// What a chunk's text is.
@@ -62,6 +83,8 @@ pub(super) struct Splitter<'o> {
     /// The next chunk's prefix and indices.
     reopening: (Vec<u8>, Vec<u64>),
     spine: Option<Spine>,
+    /// The next chunk's [`Chunk::follows`].
+    follows: u8,
     /// No line before this offset is known to start a document.
     searched: u64,
     /// The size at which an uncut window is next scanned.
@@ -91,6 +114,7 @@ impl<'o> Splitter<'o> {
             walk: Walk::new(options, 0),
             reopening: Default::default(),
             spine: None,
+            follows: 0,
             searched: 0,
             scan_at: 0,
             finished: false,
@@ -219,9 +243,11 @@ impl<'o> Splitter<'o> {
             indices,
             position: Position { input: self.input, offset: self.window.start },
             anchors: vec![(prefix.len(), self.window.location)],
+            follows: self.follows,
             ..Chunk::default()
         };
         self.window.take(at, &prefix, &mut chunk.text);
+        self.follows = last_unblank(&chunk.text).unwrap_or(self.follows);
         self.scan_at = 0;
     }
 }
