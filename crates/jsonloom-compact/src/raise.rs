@@ -107,7 +107,12 @@ impl Writer<'_> {
     ) {
         let mut by_shape = BTreeMap::<Id, Vec<&str>>::new();
         for (&key, &shape) in all {
-            by_shape.entry(shape).or_default().push(key);
+            // A pattern for it would take its twin as well: see `pattern::learn`.
+            if all.get(&*format!("{key}\n")).is_some_and(|&twin| twin != shape) {
+                out.properties.insert(key.to_owned(), self.schema(shape));
+            } else {
+                by_shape.entry(shape).or_default().push(key);
+            }
         }
         let mut groups: Vec<_> = by_shape.into_iter().collect();
         groups.sort_by_key(|(_, keys)| Reverse(keys.len()));

@@ -17,6 +17,9 @@ const MAX_NESTING: u32 = 48;
 type Branches = u64;
 
 /// Patterns that match each of `keys` once and none of `siblings`, and may match unseen keys.
+///
+/// In Python, PCRE and Java, `$` also matches before a final line feed. So a sibling that ends in
+/// one must not match without it either.
 pub(crate) fn learn<'k>(
     keys: &[&str],
     mut siblings: impl Iterator<Item = &'k str>,
@@ -36,7 +39,10 @@ pub(crate) fn learn<'k>(
             .chain(uncovered.map(|(key, _)| ecma::escape(key)))
             .collect();
         let pattern = anchor(&alternatives);
-        (pattern.len() < limit && siblings.all(|key| matching(key) & kept == 0)).then_some(pattern)
+        let captures = |key: &str| matching(key) & kept != 0;
+        let is_safe =
+            siblings.all(|key| !captures(key) && !key.strip_suffix('\n').is_some_and(captures));
+        (pattern.len() < limit && is_safe).then_some(pattern)
     };
     generalise().map_or(listed, |pattern| vec![pattern])
 }
@@ -123,6 +129,7 @@ mod tests {
         let keys = ["k11", "k12", "k21", "k23", "k33"];
         check(&Compactor::new(), &keys, &["k44"], "^k[1-3]{2}$");
         check(&Compactor::new(), &keys, &["k22"], "^(k11|k12|k21|k23|k33)$");
+        check(&Compactor::new(), &keys, &["k22\n"], "^(k11|k12|k21|k23|k33)$");
     }
 
     #[test]

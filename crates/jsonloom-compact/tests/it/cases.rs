@@ -159,3 +159,13 @@ fn refusals() {
     assert_eq!(message(Compactor::new().tau(f64::NAN)), "tau must be from 0 to 1, not NaN");
     assert_eq!(message(Compactor::new().min_points(1)), "min_points must be from 2 to 1000, not 1");
 }
+
+/// In Python, `$` also matches before a final line feed.
+#[test]
+fn no_pattern_takes_a_key_whose_twin_with_a_line_feed_differs() {
+    let mut properties = numbered(6, |_| integer(0));
+    properties.insert("k5\n".to_owned(), json!({"type": "string"}));
+    let mut expected = joined();
+    expected["properties"] = json!({"k5": integer(0), "k5\n": {"type": "string"}});
+    check(&closed(properties), &expected);
+}
