@@ -80,6 +80,11 @@ impl<'s> View<'s> {
     pub fn root(&self) -> Place<'_> {
         Place { view: self, id: 0 }
     }
+
+    /// All places, by their [index](Place::index). A planned one may have no values.
+    pub fn places(&self) -> impl ExactSizeIterator<Item = Place<'_>> {
+        (0..self.summary.places.len()).map(|id| Place { view: self, id })
+    }
 }
 
 impl<'v> Place<'v> {

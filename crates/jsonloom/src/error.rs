@@ -1,7 +1,7 @@
 //! [`Error`]: why no schema could be learned.
 
 use jsonloom_gold::{PlanError, PlanMismatch};
-use jsonloom_json::Pointer;
+use jsonloom_json::{Escaped, Pointer};
 
 use crate::Hint;
 
@@ -14,11 +14,11 @@ pub enum Error {
     Read(#[from] jsonloom_json::Error),
     /// A hint is about nothing in the documents.
     #[error(
-        "the {} hint matches no {} at {:?}{}",
+        "the {} hint matches no {} at \"{}\"{}",
         hint.decision(),
         hint.decision().subject(),
-        hint.path().to_string(),
-        nearest.as_ref().map(|path| format!("; the nearest is at {:?}", path.to_string())).unwrap_or_default(),
+        Escaped(&hint.path().to_string()),
+        nearest.as_ref().map(|path| format!("; the nearest is at \"{}\"", Escaped(&path.to_string()))).unwrap_or_default(),
     )]
     #[non_exhaustive]
     UnmatchedHint {
@@ -27,7 +27,7 @@ pub enum Error {
         /// The most similar path that it would match.
         nearest: Option<Pointer>,
     },
-    /// The documents have more than this many paths that the plan does not know.
+    /// Never returned: past this many paths that the plan does not know, a record becomes a map.
     #[error("the documents have more than {0} distinct paths that the plan does not know")]
     TooManyPositions(usize),
     /// A plan's positions do not fit together.

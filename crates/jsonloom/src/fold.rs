@@ -5,9 +5,6 @@ use jsonloom_json::{Item, Reader, Report};
 
 use crate::Error;
 
-/// The most positions beyond its plan that one thread keeps, if the plan names no class.
-pub(crate) const MAX_UNPLANNED: usize = 100_000;
-
 /// What a pass has learned.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -23,21 +20,16 @@ pub struct Folded {
 /// Folds the reader's documents under `plan`.
 ///
 /// # Errors
-/// If they cannot be read, or have over 100,000 distinct paths that a plan without a class does
-/// not know.
+/// If they cannot be read.
 pub fn fold(plan: &Plan, reader: &mut Reader) -> Result<Folded, Error> {
-    reader.set_spooling(false);
-    pass(plan, reader, || (), |(), _, _| {})?.finish()
+    Ok(pass(plan, reader, || (), |(), _, _| {})?.folded)
 }
 
 /// A pass, before it is known whether another follows.
 pub(crate) struct Pass<W> {
-    /// The result, unless a thread met too many positions.
-    folded: Option<Summary>,
-    report: Report,
-    /// The values and keys read, and those of them in unforeseen documents.
+    pub(crate) folded: Folded,
+    /// The values and keys read.
     pub(crate) size: u64,
-    unforeseen: u64,
     /// What each thread kept of what it was shown.
     pub(crate) watchers: Vec<W>,
 }
@@ -45,9 +37,9 @@ pub(crate) struct Pass<W> {
 struct Worker<W> {
     fold: Fold,
     watcher: W,
+    /// The values and keys read, and those of them in unforeseen documents.
     size: u64,
     unforeseen: u64,
-    overflowed: bool,
     needs_whole: bool,
 }
 
@@ -58,13 +50,11 @@ pub(crate) fn pass<W: Send>(
     watcher: impl Fn() -> W + Sync,
     watch: impl Fn(&mut W, Item<'_>, bool) + Sync,
 ) -> Result<Pass<W>, Error> {
-    let is_bounded = plan.class().is_none();
     let init = || Worker {
         fold: Fold::new(plan),
         watcher: watcher(),
         size: 0,
         unforeseen: 0,
-        overflowed: false,
         needs_whole: false,
     };
     let step = |worker: &mut Worker<W>, item: Item<'_>| {
@@ -76,44 +66,27 @@ pub(crate) fn pass<W: Send>(
         worker.size += size;
         worker.unforeseen += if foreseen { 0 } else { size };
         watch(&mut worker.watcher, item, foreseen);
-        if is_bounded && worker.fold.unplanned_positions() > MAX_UNPLANNED {
-            // The pass goes on for the watcher's sake: a better plan may come of it.
-            (worker.fold, worker.overflowed) = (Fold::new(plan), true);
-        }
     };
-    reader.set_parts(is_bounded.then_some(Reader::LARGE_DOCUMENT));
-    let (mut workers, mut report) = reader.fold(init, step)?;
+    let mut read = |parts| {
+        reader.restoring(|reader| {
+            reader.set_parts(parts);
+            reader.fold(init, step)
+        })
+    };
+    let (mut workers, mut report) = read(plan.class().is_none().then_some(Reader::LARGE_DOCUMENT))?;
     if workers.iter().any(|worker| worker.needs_whole) {
-        reader.set_parts(None);
-        (workers, report) = reader.fold(init, step)?;
+        (workers, report) = read(None)?;
     }
 
-    let overflowed = workers.iter().any(|worker| worker.overflowed);
-    let mut pass = Pass { folded: None, report, size: 0, unforeseen: 0, watchers: Vec::new() };
+    let (mut size, mut unforeseen, mut watchers) = (0, 0, Vec::new());
+    let mut summary: Option<Summary> = None;
     for worker in workers {
-        (pass.size, pass.unforeseen) =
-            (pass.size + worker.size, pass.unforeseen + worker.unforeseen);
-        pass.watchers.push(worker.watcher);
-        if !overflowed {
-            let own = worker.fold.finish();
-            pass.folded = Some(if let Some(all) = pass.folded { all.merge(&own)? } else { own });
-        }
+        (size, unforeseen) = (size + worker.size, unforeseen + worker.unforeseen);
+        watchers.push(worker.watcher);
+        let own = worker.fold.finish();
+        summary = Some(if let Some(all) = summary { all.merge(&own)? } else { own });
     }
-    Ok(pass)
-}
-
-impl<W> Pass<W> {
-    pub(crate) fn summary(&self) -> Option<&Summary> {
-        self.folded.as_ref()
-    }
-
-    pub(crate) fn unforeseen(&self) -> f64 {
-        self.unforeseen as f64 / self.size.max(1) as f64
-    }
-
-    pub(crate) fn finish(self) -> Result<Folded, Error> {
-        let unforeseen = self.unforeseen();
-        let summary = self.folded.ok_or(Error::TooManyPositions(MAX_UNPLANNED))?;
-        Ok(Folded { summary, report: self.report, unforeseen })
-    }
+    let summary = summary.unwrap_or_else(|| Fold::new(plan).finish());
+    let unforeseen = unforeseen as f64 / size.max(1) as f64;
+    Ok(Pass { folded: Folded { summary, report, unforeseen }, size, watchers })
 }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use jsonloom_compact::Compactor;
 use jsonloom_gold::{Class, LReduce, Plan};
-use jsonloom_json::{Document, Item, Reader, Report};
+use jsonloom_json::{Document, Escaped, Item, Reader, Report};
 use jsonloom_jxplain::Jxplain;
 use jsonloom_schema::Schema;
 use jsonloom_variants::{Cfd, Notice, Tree};
@@ -57,7 +57,13 @@ impl Method {
     /// # Errors
     /// If they cannot be read, or a hint matches nothing.
     pub fn infer(&self, reader: &mut Reader) -> Result<Inference, Error> {
-        reader.set_parts(None);
+        reader.restoring(|reader| {
+            reader.set_parts(None);
+            self.infer_from_whole(reader)
+        })
+    }
+
+    fn infer_from_whole(&self, reader: &mut Reader) -> Result<Inference, Error> {
         let mut notes = Vec::new();
         let (schema, report) = match self {
             Self::Auto(auto) => auto.infer(reader)?,
@@ -107,15 +113,15 @@ impl Method {
 /// Where a document starts, as `file:line`.
 fn origin(item: Item<'_>) -> String {
     let line = item.locate(item.node()).map(|location| format!(":{}", location.line));
-    format!("{}{}", item.input(), line.unwrap_or_default())
+    format!("{}{}", Escaped(item.input()), line.unwrap_or_default())
 }
 
 /// The notice, with a line for each of its outliers.
 fn with_outliers(notice: &Notice, origins: &[String]) -> String {
     let outliers = if let Notice::NearRule(near) = notice { &near.outliers[..] } else { &[] };
-    let lines = outliers
-        .iter()
-        .map(|outlier| format!("\n  {}: {}", origins[outlier.document], outlier.pointer));
+    let lines = outliers.iter().map(|outlier| {
+        format!("\n  {}: {}", origins[outlier.document], Escaped(&outlier.pointer.to_string()))
+    });
     std::iter::once(notice.to_string()).chain(lines).collect()
 }
 

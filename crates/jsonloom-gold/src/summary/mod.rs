@@ -4,6 +4,7 @@ mod fold;
 mod join;
 mod place;
 mod renumber;
+mod room;
 
 use jsonloom_json::Node;
 
@@ -53,7 +54,7 @@ impl Summary {
         Ok(Self {
             plan: self.plan.clone(),
             documents: self.documents.saturating_add(other.documents),
-            places: join::join(&self.plan, &[&self.places, &other.places_under(&self.plan)]),
+            places: room::join_within(&self.plan, &[&self.places, &other.places_under(&self.plan)]),
         })
     }
 

@@ -7,6 +7,7 @@ mod identification;
 mod laws;
 mod plans;
 mod random;
+mod room;
 mod store;
 
 use jsonloom_gold::{Plan, Summary};

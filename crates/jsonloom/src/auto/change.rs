@@ -6,6 +6,9 @@ use jsonloom_gold::view::{Place, View};
 use jsonloom_gold::{Arrays, Objects, Plan, Position, PositionId, Summary};
 use jsonloom_json::Kind;
 
+/// This many unplanned places make about a megabyte of schema, which is worth another pass to avoid.
+const MAX_UNPLANNED: usize = 10_000;
+
 /// Whether the plan met a surprise at a position that half of the summary's documents reach.
 ///
 /// Without one, there is no reason to expect [`is_widespread`] of a new plan.
@@ -26,6 +29,16 @@ pub(super) fn is_called_for(summary: &Summary) -> bool {
         );
     }
     false
+}
+
+/// Whether the summary is mostly about what its plan lacks, however few documents that came from:
+/// it has many unplanned places, or a map that only a cap has made one.
+pub(super) fn is_outgrown(summary: &Summary) -> bool {
+    let view = View::new(summary);
+    let is_capped =
+        |place: Place<'_>| place.other_fields().is_some_and(|at| at.position().is_none());
+    view.places().len() > summary.plan().positions().len() + MAX_UNPLANNED
+        || view.places().any(is_capped)
 }
 
 /// Whether the objects and arrays at a place are of the shapes that its position foresees.

@@ -90,8 +90,8 @@ impl Auto {
     /// # Errors
     /// If they cannot be read, or a hint matches nothing.
     pub fn summarize(&self, reader: &mut Reader) -> Result<Folded, Error> {
-        reader.set_spooling(true);
-        let (mut sample, report) = Sample::first(reader, self.sample_size)?;
+        let (mut sample, report) =
+            spooling(reader, |reader| Sample::first(reader, self.sample_size))?;
         let mut plan = self.plan_for(&sample)?;
         if sample.is_everything() {
             sample.check(&self.hints)?;
@@ -104,15 +104,16 @@ impl Auto {
         for _ in 0..if self.one_pass { 0 } else { MAX_REFOLDS } {
             let unmatched = sample.unmatched(&self.hints);
             let watcher = || Surprises::new(self.sample_size, &unmatched);
-            let mut pass = fold::pass(&plan, reader, watcher, Surprises::watch)?;
+            let mut pass =
+                spooling(reader, |reader| fold::pass(&plan, reader, watcher, Surprises::watch))?;
             if unmatched.is_empty() && !self.is_worth_a_plan(&pass) {
-                return pass.finish();
+                return Ok(pass.folded);
             }
             let grew = sample.extend(Surprises::merge(std::mem::take(&mut pass.watchers)));
             sample.check(&self.hints)?;
             let next = if grew { self.plan_for(&sample)? } else { plan.clone() };
             if unmatched.is_empty() && !self.is_worth_a_pass(&pass, &next) {
-                return pass.finish();
+                return Ok(pass.folded);
             }
             plan = next;
         }
@@ -144,17 +145,27 @@ impl Auto {
     /// Whether to plan again, which takes one thread while the others wait.
     fn is_worth_a_plan<W>(&self, pass: &Pass<W>) -> bool {
         self.is_cheap(pass)
-            || pass.unforeseen() >= 0.25
-            || pass.summary().is_none_or(change::is_called_for)
+            || pass.folded.unforeseen >= 0.25
+            || change::is_called_for(&pass.folded.summary)
+            || change::is_outgrown(&pass.folded.summary)
     }
 
     /// Whether to fold again under `next`. Nearly any large input has some surprise, and what a
     /// plan leaves out is still learned, so there it takes a change that touches much of the data.
     fn is_worth_a_pass<W>(&self, pass: &Pass<W>, next: &Plan) -> bool {
-        let Some(summary) = pass.summary() else { return true };
+        let summary = &pass.folded.summary;
         summary.plan() != next
             && (self.is_cheap(pass)
-                || pass.unforeseen() >= 0.5
+                || pass.folded.unforeseen >= 0.5
+                || change::is_outgrown(summary)
                 || change::is_widespread(summary, next))
     }
+}
+
+/// Runs `pass` with what it reads from a pipe kept for the next.
+fn spooling<T>(reader: &mut Reader, pass: impl FnOnce(&mut Reader) -> T) -> T {
+    reader.restoring(|reader| {
+        reader.set_spooling(true);
+        pass(reader)
+    })
 }

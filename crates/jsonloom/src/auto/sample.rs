@@ -55,16 +55,15 @@ impl Sample {
     /// Reads documents until they have `size` values and keys.
     pub(super) fn first(reader: &mut Reader, size: usize) -> Result<(Self, Report), Error> {
         let (mut specimens, mut total) = (Vec::new(), 0);
-        reader.set_parts(Some(Reader::LARGE_DOCUMENT));
-        let report = reader.map(
-            || (),
-            |(), item| Some(Specimen::new(item)),
-            |specimen| {
-                total += specimen.size;
-                specimens.push(specimen);
-                if total < size { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            },
-        )?;
+        let keep = |specimen: Specimen| {
+            total += specimen.size;
+            specimens.push(specimen);
+            if total < size { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let report = reader.restoring(|reader| {
+            reader.set_parts(Some(Reader::LARGE_DOCUMENT));
+            reader.map(|| (), |(), item| Some(Specimen::new(item)), keep)
+        })?;
         let is_everything =
             !report.stopped && specimens.iter().all(|specimen| specimen.array.is_none());
         let mut sample = Self { documents: Vec::new(), hashes: HashSet::default(), is_everything };

@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use jsonloom::{Auto, Draft, Error, Input, Method, Plan, Reader};
+use jsonloom::{Auto, Draft, Input, Method, Plan, Reader, Strictness};
 use serde_json::{Value, json};
 
 use crate::unions::{PETS, pet};
@@ -54,14 +54,42 @@ fn keys_that_flood_in_late_become_a_map() {
     assert_eq!(sketch::of(&learn(auto.one_pass(true), &many(3000, row))), "{seen: {*: boolean}}");
 }
 
+/// Flat lines, and then a few with a map of maps that has 104,000 paths.
+fn late_maps() -> Vec<u8> {
+    let inner = || (0..400).map(|key| (format!("p{key}"), json!(0))).collect::<Value>();
+    let row = |n: usize| json!({"id": 1, "by": {format!("u{n}"): inner()}});
+    ["{\"id\":1}\n".repeat(5_000).into_bytes(), lines(&many(260, row))].concat()
+}
+
 #[test]
-fn too_many_unplanned_paths_are_refused() {
-    let row = |n| json!({format!("a{n}"): (0..400).map(|k| (format!("b{k}"), json!(0))).collect::<Value>()});
-    let mut reader = Reader::new(lines(&many(260, row))).threads(1);
-    assert!(matches!(
-        jsonloom::fold(&Plan::default(), &mut reader),
-        Err(Error::TooManyPositions(_))
-    ));
+fn too_many_unplanned_paths_become_a_map_on_any_number_of_threads() {
+    let [one, three] = [1, 3].map(|threads| {
+        let mut reader = Reader::new(late_maps()).chunk_size(4096).threads(threads);
+        jsonloom::fold(&Plan::default(), &mut reader).unwrap().summary
+    });
+    assert_eq!(one, three);
+    assert!(sketch::of(&one.schema()).starts_with("{by?: {*: {p0: integer"));
+}
+
+#[test]
+fn no_call_changes_the_settings_of_its_reader() {
+    let mut reader = Reader::new(Input::stream(Cursor::new(lines(&sorted_pets()))));
+    reader.set_spooling(true);
+    reader.set_parts(Some(1 << 20));
+    let before = format!("{reader:?}");
+    let summary = jsonloom::fold(&Plan::default(), &mut reader).unwrap().summary;
+    assert_eq!(format!("{reader:?}"), before);
+    reader.set_spooling(false);
+    let before = format!("{reader:?}");
+    let auto = Auto::new().sample_size(300);
+    auto.clone().one_pass(true).plan(&mut reader).unwrap();
+    auto.summarize(&mut reader).unwrap();
+    let schema = Method::KReduce.infer(&mut reader).unwrap().schema;
+    let mut explanation = jsonloom::explain::Explanation::new(&summary, Strictness::new());
+    explanation.locate_dirt(&mut reader).unwrap();
+    let validator = jsonloom::schema::Validator::new(schema.to_document(Draft::default())).unwrap();
+    assert_eq!(validator.count_invalid(&mut reader).unwrap().0, 0);
+    assert_eq!(format!("{reader:?}"), before);
 }
 
 #[test]

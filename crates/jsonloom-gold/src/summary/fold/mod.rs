@@ -5,8 +5,8 @@ mod walk;
 
 use jsonloom_json::{Item, LongArray, Node, Part, Pointer, Segment};
 
-use super::Summary;
 use super::place::{Place, PlaceId};
+use super::{Summary, room};
 use crate::{Arrays, Objects, Plan, Position, PositionId};
 use places::Places;
 use walk::{Scratch, Walk};
@@ -19,6 +19,10 @@ pub struct Fold {
     /// The number of the document being read, for tallies.
     stamp: u64,
     places: Places,
+    /// How many unplanned `places` it holds before it applies the caps.
+    room: usize,
+    /// What was put aside, with the caps applied, each time that `places` grew too large.
+    earlier: Option<Vec<Place>>,
     scratch: Scratch,
 }
 
@@ -32,7 +36,15 @@ impl Fold {
     /// A fold that has seen nothing.
     pub fn new(plan: &Plan) -> Self {
         let (places, scratch) = (Places::new(plan), Scratch::default());
-        Self { plan: plan.clone(), documents: 0, stamp: 0, places, scratch }
+        Self {
+            plan: plan.clone(),
+            documents: 0,
+            stamp: 0,
+            places,
+            room: room::of(plan),
+            earlier: None,
+            scratch,
+        }
     }
 
     /// Reads a document, and says whether the plan foresaw all of it.
@@ -72,7 +84,24 @@ impl Fold {
         let Self { plan, places, scratch, stamp, .. } = self;
         let mut walk = Walk { plan, places, scratch, long, stamp: *stamp, foreseen: true };
         walk.value(place, value);
-        walk.foreseen
+        let foreseen = walk.foreseen;
+        if self.places.len() - self.plan.len() > self.room {
+            let earlier = self.take_places();
+            // Where the caps leave much, waiting longer keeps the cost of applying them linear.
+            self.room = room::of(&self.plan).max(earlier.len());
+            self.earlier = Some(earlier);
+        }
+        foreseen
+    }
+
+    /// All that it has learned, in canonical form. It is left with nothing.
+    #[cold]
+    fn take_places(&mut self) -> Vec<Place> {
+        let recent = std::mem::replace(&mut self.places, Places::new(&self.plan)).finish();
+        match self.earlier.take() {
+            Some(earlier) => room::join_within(&self.plan, &[&earlier, &recent]),
+            None => room::join_within(&self.plan, &[&recent]),
+        }
     }
 
     /// The place of the elements of the list at `path`. Nothing on the way is counted.
@@ -99,11 +128,12 @@ impl Fold {
 
     /// How many positions it has found beyond the plan's, which is what its memory follows.
     pub fn unplanned_positions(&self) -> usize {
-        self.places.len() - self.plan.len()
+        let earlier = self.earlier.as_ref().map_or(0, |earlier| earlier.len() - self.plan.len());
+        earlier + self.places.len() - self.plan.len()
     }
 
     /// What it has learned.
-    pub fn finish(self) -> Summary {
-        Summary::from_places(self.plan, self.documents, &self.places.finish())
+    pub fn finish(mut self) -> Summary {
+        Summary { places: self.take_places(), plan: self.plan, documents: self.documents }
     }
 }
