@@ -3,7 +3,7 @@
 use std::io;
 use std::process::ExitCode;
 
-use jsonloom::json::{self, ErrorKind};
+use jsonloom::json::{self, ErrorKind, Escaped};
 
 use crate::messages::say;
 
@@ -19,12 +19,18 @@ pub(crate) fn report(error: &anyhow::Error) -> ExitCode {
         Some(read) => say(format_args!("error: {read:#}")),
         None => say(format_args!("error: {error:#}")),
     }
-    let help = match own {
-        Some(jsonloom::Error::TooManyPositions(_)) => Some("--map PATH says where keys are data"),
-        _ => read.and_then(flag_for),
-    };
-    help.iter().for_each(|help| say(format_args!("help: {help}")));
+    read.and_then(flag_for).iter().for_each(|help| say(format_args!("help: {help}")));
     ExitCode::from(2)
+}
+
+/// Ends the run with help or an error of usage, which may quote an argument as it was given.
+pub(crate) fn exit(error: &clap::Error) -> ! {
+    let text = error.render().to_string();
+    if text.contains(|c| c != '\n' && Escaped::hides(c)) {
+        say(format_args!("{}", text.trim_end()));
+        std::process::exit(error.exit_code());
+    }
+    error.exit()
 }
 
 pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {

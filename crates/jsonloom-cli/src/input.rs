@@ -5,17 +5,15 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use jsonloom::json::{Pointer, Report};
+use jsonloom::json::Pointer;
 use jsonloom::schema::Validator;
 use jsonloom::{Document, Input, Reader};
 
-use crate::messages::{self, say, warn};
+use crate::guard::Guard;
+use crate::messages::say;
 
 /// How long a run goes on before it shows its progress.
 const QUIET_TIME: Duration = Duration::from_millis(500);
-
-/// How many skipped lines or ignored files are named.
-const MAX_NAMED: usize = 10;
 
 #[derive(clap::Args)]
 pub(crate) struct InputArgs {
@@ -54,16 +52,18 @@ impl InputArgs {
         self.each || self.at.is_some()
     }
 
-    /// The reader, and its progress bar, which goes away when the guard is dropped.
-    pub(crate) fn reader(&self) -> (Reader, Progress) {
-        let mut reader = if self.inputs.is_empty() {
-            if io::stdin().is_terminal() {
-                say(format_args!("note: reading standard input; end it with Ctrl-D"));
-            }
+    /// The reader, and its progress bar, which goes away when it is dropped.
+    pub(crate) fn reader(&self, guard: &Guard) -> anyhow::Result<(Reader, Progress)> {
+        let reader = if self.inputs.is_empty() {
             Reader::new(Input::stdin())
         } else {
             self.inputs.iter().map(|path| input(path)).collect()
         };
+        let has_stdin = self.inputs.is_empty() || self.inputs.iter().any(|path| path == "-");
+        let mut reader = guard.reads_documents(reader, has_stdin)?;
+        if self.inputs.is_empty() && io::stdin().is_terminal() {
+            say(format_args!("note: reading standard input; end it with Ctrl-D"));
+        }
         reader = reader.lenient(self.lenient).skip_invalid(self.skip_invalid);
         reader = reader.threads(self.threads.map_or(0, usize::from));
         if let Some(path) = self.at.clone().or_else(|| self.each.then(Pointer::root)) {
@@ -76,7 +76,7 @@ impl InputArgs {
         if io::stderr().is_terminal() {
             reader = reader.progress(progress.callback());
         }
-        (reader, progress)
+        Ok((reader, progress))
     }
 }
 
@@ -117,29 +117,4 @@ fn input(path: &Path) -> Input {
 /// Reads a file, or standard input for `-`, that holds one schema.
 pub(crate) fn schema(path: &Path) -> Result<Document, jsonloom::json::Error> {
     Reader::new(input(path)).max_depth(Validator::MAX_DEPTH).document()
-}
-
-/// Says what a pass left out.
-pub(crate) fn warn_of_omissions(report: &Report) {
-    list(report.skipped, "skipped", "invalid line", report.skips.iter().map(ToString::to_string));
-    let files = report.ignored_files.iter().map(messages::name);
-    list(report.ignored, "for lack of a JSON extension, ignored", "file", files);
-    list(
-        report.unmatched,
-        "for lack of an array at that path, left out",
-        "document",
-        std::iter::empty(),
-    );
-}
-
-fn list(count: u64, verb: &str, noun: &str, names: impl ExactSizeIterator<Item = String>) {
-    if count == 0 {
-        return;
-    }
-    warn(format_args!("{verb} {}", messages::count(count, noun)));
-    let shown = names.len().min(MAX_NAMED) as u64;
-    names.take(MAX_NAMED).for_each(|name| say(format_args!("  {name}")));
-    if (1..count).contains(&shown) {
-        say(format_args!("  and {} more", count - shown));
-    }
 }

@@ -2,10 +2,14 @@
 
 mod commands;
 mod failure;
+mod guard;
 mod input;
 mod messages;
 mod output;
+mod replace;
+mod report;
 mod saved;
+mod signals;
 
 use std::process::ExitCode;
 
@@ -45,7 +49,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let matches = Cli::command().get_matches();
+    let matches = Cli::command().try_get_matches().unwrap_or_else(|error| failure::exit(&error));
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let given = matches.subcommand().map_or(&matches, |(_, given)| given);
     if cli.deny_warnings {

@@ -2,15 +2,16 @@
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use jsonloom::gold::FormatError;
 use jsonloom::{Document, Folded, Plan, Strictness, Summary};
 
 use crate::failure::is_closed_pipe;
-use crate::messages::{say, warn};
-use crate::output::{OutputArgs, replace};
+use crate::messages::{name, say, warn};
+use crate::output::{self, OutputArgs};
+use crate::replace::{inherit, lock_of};
 
 /// The share of unforeseen data from which a plan is said not to fit. A few percent is usual.
 const MISFIT: f64 = 0.25;
@@ -29,7 +30,7 @@ fn read<T>(path: &Path, parse: fn(Vec<u8>) -> Result<T, FormatError>) -> Result<
         let mut text = Vec::new();
         ("<stdin>".to_owned(), io::stdin().read_to_end(&mut text).map(|_| text))
     } else {
-        (path.display().to_string(), fs::read(path))
+        (name(path), fs::read(path))
     };
     parse(text.with_context(|| format!("cannot read {name}"))?)
         .map_err(|error| anyhow!("{name}:{}{error}", error.location().map_or(" ", |_| "")))
@@ -45,27 +46,11 @@ pub(crate) fn save_after(
     path: &Path,
     summary: &Summary,
 ) -> Result<()> {
-    ensure!(path != Path::new("-"), "a summary is saved to a file, not to standard output");
-    ensure!(
-        output.file().is_none_or(|file| identity(file) != identity(path)),
-        "{} cannot hold both the schema and the summary",
-        path.display()
-    );
     match schema.map_or(Ok(()), |schema| output.write(schema)) {
         Err(error) if is_closed_pipe(&error) => {}
         written => written?,
     }
-    replace(path, |out| writeln!(out, "{summary}"))
-}
-
-/// The one name of a file, which need not exist.
-pub(crate) fn identity(path: &Path) -> PathBuf {
-    let resolved = fs::canonicalize(path).or_else(|_| {
-        let path = std::path::absolute(path)?;
-        let folder = fs::canonicalize(path.parent().unwrap_or(&path))?;
-        io::Result::Ok(folder.join(path.file_name().unwrap_or_default()))
-    });
-    resolved.unwrap_or_else(|_| path.to_owned())
+    output::write(Some(path), |out| writeln!(out, "{summary}"))
 }
 
 /// Waits until no other run is updating the summary at `path`, and keeps others waiting until the
@@ -74,24 +59,32 @@ pub(crate) fn identity(path: &Path) -> PathBuf {
 /// The lock is on a file beside it, since the summary's own file is replaced. That file stays: a
 /// run that removed it would let two others lock different files.
 pub(crate) fn lock(path: &Path) -> Result<File> {
-    let mut name = identity(path).into_os_string();
-    name.push(".lock");
+    let lock = lock_of(path);
     let attempt = || {
-        let file = File::options().create(true).append(true).open(&name)?;
+        let file = open_lock(&lock, path)?;
         match file.try_lock() {
             Ok(()) => {}
             Err(TryLockError::Error(error)) => return Err(error),
             Err(TryLockError::WouldBlock) => {
-                say(format_args!(
-                    "note: waiting for another run to finish with {}",
-                    path.display()
-                ));
+                say(format_args!("note: waiting for another run to finish with {}", name(path)));
                 file.lock()?;
             }
         }
         Ok(file)
     };
-    attempt().with_context(|| format!("cannot lock {}", name.display()))
+    attempt().with_context(|| format!("cannot lock {}", name(&lock)))
+}
+
+/// Opens the `lock` of `summary`, so that whoever may update that may also take it.
+fn open_lock(lock: &Path, summary: &Path) -> io::Result<File> {
+    match File::create_new(lock) {
+        Ok(file) => fs::metadata(summary).map_or(Ok(()), |old| inherit(&file, &old)).map(|()| file),
+        // Another user's lock may be only readable. That is enough, except over NFS.
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
+            File::options().append(true).open(lock).or_else(|_| File::open(lock))
+        }
+        Err(error) => Err(error),
+    }
 }
 
 /// Fails if `--no-values` was given, but a summary under the plan from `source` would hold values.
@@ -99,7 +92,7 @@ pub(crate) fn refuse_values(plan: &Plan, source: &Path, strictness: Strictness) 
     ensure!(
         strictness.allows_values() || !plan.keeps_values(),
         "--no-values cannot keep values out of the saved summary, since {} was planned without it",
-        source.display()
+        name(source)
     );
     Ok(())
 }
@@ -115,7 +108,7 @@ pub(crate) fn warn_of_fit(folded: &Folded, source: &Path) {
              did not foresee\n\
              help: the schema accepts them all, but may be looser or longer than it need be; to \
              plan anew, make a new plan or state from old and new data together",
-            source.display(),
+            name(source),
             100.0 * folded.unforeseen,
         ));
     }

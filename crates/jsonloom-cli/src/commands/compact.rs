@@ -8,7 +8,9 @@ use jsonloom::Draft;
 use jsonloom::compact::{Compactor, Error};
 
 use super::{draft_parser, share};
+use crate::guard::Content;
 use crate::input;
+use crate::messages::name;
 use crate::output::OutputArgs;
 
 /// Shrink a schema from any tool, without rejecting anything that it accepts
@@ -35,10 +37,13 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+        let guard = self.output.guard(Content::Schema)?;
+        guard.reads(&self.schema, Content::Schema)?;
+        guard.check()?;
         let compactor =
             self.flags.compactor()?.default_draft(self.draft).assume_closed(self.assume_closed);
         let compact = compactor.compact_document(&input::schema(&self.schema)?);
-        self.output.write(&compact.with_context(|| self.schema.display().to_string())?)?;
+        self.output.write(&compact.with_context(|| name(&self.schema))?)?;
         Ok(ExitCode::SUCCESS)
     }
 }

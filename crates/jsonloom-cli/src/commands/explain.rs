@@ -1,19 +1,19 @@
 //! `jsonloom explain`: what is in the data, and why it gets its schema.
 
-use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::Context;
 use clap::ArgMatches;
 use jsonloom::explain::Explanation;
 use jsonloom::json::{ErrorKind, Pointer};
 
 use super::infer::auto::AutoFlags;
-use crate::input::{self, InputArgs};
+use crate::guard::{Content, Guard};
+use crate::input::InputArgs;
 use crate::messages::say;
-use crate::output;
+use crate::output::{self, ForceFlag};
+use crate::report::warn_of_input;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,6 +28,9 @@ pub(crate) struct Args {
     /// Write a web page to this file, or to standard output for -, and print no text
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+
+    #[command(flatten)]
+    force: ForceFlag,
 
     /// Show only the values at this path, with every decision on them
     #[arg(long, value_name = "PATH")]
@@ -46,7 +49,9 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<ExitCode> {
-        let (mut reader, progress) = self.input.reader();
+        let file = self.html.as_deref().filter(|&path| path != "-");
+        let guard = Guard::new(self.force.force).writes(file, Content::Page)?;
+        let (mut reader, progress) = self.input.reader(&guard)?;
         let folded = self.auto.method(given).summarize(&mut reader)?;
         let mut explanation = Explanation::new(&folded.summary, self.auto.strictness());
         if let Some(path) = &self.path {
@@ -54,7 +59,7 @@ impl Args {
         }
         let located = explanation.locate_dirt(&mut reader);
         drop(progress);
-        input::warn_of_omissions(&folded.report);
+        warn_of_input(&folded.report);
         match located {
             Err(error) if matches!(error.kind(), ErrorKind::SpentPipe) => {
                 say(format_args!("note: --one-pass keeps no pipe, so the dirt has no lines"));
@@ -64,11 +69,12 @@ impl Args {
 
         let title = title(given);
         let page = explanation.page().title(&title);
-        match self.html.as_deref() {
-            Some(path) if path == Path::new("-") => print(&page)?,
-            Some(path) => output::replace(path, |out| write!(out, "{page}"))?,
-            None => print(&explanation.text().depth(self.depth).color(wants_color()))?,
-        }
+        let text = explanation.text().depth(self.depth).color(wants_color());
+        output::write(file, |out| match (file, &self.html) {
+            (Some(_), _) => write!(out, "{page}"),
+            (None, Some(_)) => writeln!(out, "{page}"),
+            (None, None) => writeln!(out, "{text}"),
+        })?;
         Ok(ExitCode::SUCCESS)
     }
 }
@@ -84,10 +90,6 @@ fn title(given: &ArgMatches) -> String {
         0 => name.into_owned(),
         more => format!("{name} and {more} more"),
     }
-}
-
-fn print(report: &impl Display) -> anyhow::Result<()> {
-    io::stdout().write_all(format!("{report}\n").as_bytes()).context("cannot write the result")
 }
 
 fn wants_color() -> bool {

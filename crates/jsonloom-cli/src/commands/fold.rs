@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::input::{InputArgs, warn_of_omissions};
+use crate::guard::Content;
+use crate::input::InputArgs;
 use crate::output::OutputArgs;
+use crate::report::warn_of_input;
 use crate::saved;
 
 const EXAMPLES: &str = "\
@@ -29,12 +31,14 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+        let guard = self.output.guard(Content::Summary)?;
+        guard.reads(&self.plan, Content::Plan)?;
         let plan = saved::plan(&self.plan)?;
-        let (reader, progress) = self.input.reader();
+        let (reader, progress) = self.input.reader(&guard)?;
         // One part of a split input may well be empty.
         let folded = jsonloom::fold(&plan, &mut reader.allow_empty(true))?;
         drop(progress);
-        warn_of_omissions(&folded.report);
+        warn_of_input(&folded.report);
         saved::warn_of_fit(&folded, &self.plan);
         self.output.write(&folded.summary)?;
         Ok(ExitCode::SUCCESS)

@@ -1,13 +1,17 @@
 //! `jsonloom generate`: the man page and shell completions, from the same definition as `--help`.
 
-use std::io;
+use std::path::Path;
 use std::process::ExitCode;
+use std::{fs, io};
 
+use anyhow::Context;
 use clap::{Command, ValueEnum};
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
+use crate::guard::Content;
+use crate::messages::name;
 use crate::output::OutputArgs;
 
 const EXAMPLES: &str = "\
@@ -38,6 +42,7 @@ enum What {
 
 impl Args {
     pub(crate) fn run(self, mut cli: Command) -> anyhow::Result<ExitCode> {
+        self.output.guard(Content::Text)?.check()?;
         let mut text = Vec::new();
         let shell = match self.what {
             What::Man => None,
@@ -50,6 +55,11 @@ impl Args {
         match shell {
             Some(shell) => clap_complete::generate(shell, &mut cli, "jsonloom", &mut text),
             None => man_page(cli, &mut text)?,
+        }
+        // The folders for man pages and completions are often not there yet.
+        if let Some(folder) = self.output.file().and_then(Path::parent) {
+            fs::create_dir_all(folder)
+                .with_context(|| format!("cannot create {}", name(folder)))?;
         }
         self.output.write(&String::from_utf8(text)?.trim_end())?;
         Ok(ExitCode::SUCCESS)

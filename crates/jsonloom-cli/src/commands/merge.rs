@@ -1,14 +1,17 @@
 //! `jsonloom merge`.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, anyhow, ensure};
+use file_id::get_file_id;
 use jsonloom::{Draft, Summary};
 
 use super::draft_parser;
 use super::infer::auto::StrictnessFlags;
+use crate::guard::{Content, Guard, is_same};
+use crate::messages::name;
 use crate::output::OutputArgs;
 use crate::saved;
 
@@ -47,12 +50,18 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
-        let mut files = BTreeSet::new();
+        let guard = self.guard()?;
+        let mut files = HashSet::new();
         for path in &self.summaries {
-            let is_new = files.insert(saved::identity(path));
-            ensure!(is_new, "{} is named twice, and would count twice", path.display());
+            guard.reads(path, Content::Summary)?;
+            let is_new = files.insert(get_file_id(path).map_err(|_| path));
+            ensure!(is_new, "{} is named twice, and would count twice", name(path));
         }
-        let updated = self.save.as_deref().filter(|path| files.contains(&saved::identity(path)));
+        guard.check()?;
+        let updated = self
+            .save
+            .as_deref()
+            .filter(|save| self.summaries.iter().any(|read| is_same(save, read)));
         let _lock = updated.map(saved::lock).transpose()?;
 
         let (summary, strictness) = (self.merged()?, self.strictness.strictness());
@@ -70,12 +79,19 @@ impl Args {
         Ok(ExitCode::SUCCESS)
     }
 
+    fn guard(&self) -> anyhow::Result<Guard> {
+        let guard = self.output.guard(Content::Schema)?;
+        let Some(path) = &self.save else { return Ok(guard) };
+        ensure!(path != "-", "a summary is saved to a file, not to standard output");
+        guard.writes(Some(path), Content::Summary)
+    }
+
     /// Reads one file at a time, so that memory does not follow their number.
     fn merged(&self) -> anyhow::Result<Summary> {
         let (first, others) = self.summaries.split_first().context("no summary was named")?;
         others.iter().try_fold(saved::summary(first)?, |all, path| {
             all.merge(&saved::summary(path)?).map_err(|_| {
-                anyhow!("{} was made under another plan than {}", path.display(), first.display())
+                anyhow!("{} was made under another plan than {}", name(path), name(first))
             })
         })
     }

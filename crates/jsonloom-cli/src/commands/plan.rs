@@ -6,8 +6,10 @@ use clap::ArgMatches;
 use jsonloom::Strictness;
 
 use super::infer::auto::PlanFlags;
-use crate::input::{InputArgs, warn_of_omissions};
+use crate::guard::Content;
+use crate::input::InputArgs;
 use crate::output::OutputArgs;
+use crate::report::warn_of_input;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,10 +37,10 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<ExitCode> {
         let method = self.plan.method(given).strictness(Strictness::new().values(!self.no_values));
-        let (mut reader, progress) = self.input.reader();
+        let (mut reader, progress) = self.input.reader(&self.output.guard(Content::Plan)?)?;
         let (plan, report) = method.plan(&mut reader)?;
         drop(progress);
-        warn_of_omissions(&report);
+        warn_of_input(&report);
         self.output.write(&plan)?;
         Ok(ExitCode::SUCCESS)
     }

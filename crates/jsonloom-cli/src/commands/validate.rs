@@ -12,8 +12,10 @@ use jsonloom::json::Report;
 use jsonloom::schema::{InvalidDocument, ValidationError, Validator, Violation};
 
 use super::check::{SchemaFlags, compile, described};
-use crate::input::{InputArgs, warn_of_omissions};
+use crate::guard::Guard;
+use crate::input::InputArgs;
 use crate::messages::{name, say};
+use crate::report::warn_of_input;
 
 /// Validate documents against a schema, and say what is wrong with them
 #[derive(clap::Args)]
@@ -70,12 +72,12 @@ impl Args {
         let validator =
             compile(&options, &self.schema).map_err(|error| anyhow!(described(&error)))?;
         let (invalid, report) = if self.quiet && !self.fail_fast && self.max_errors.is_none() {
-            let (mut reader, _progress) = self.input.reader();
+            let (mut reader, _progress) = self.input.reader(&Guard::of_printing()?)?;
             validator.count_invalid(&mut reader).map_err(unwrapped)?
         } else {
             self.explain(&validator)?
         };
-        warn_of_omissions(&report);
+        warn_of_input(&report);
         let Report { documents, stopped, .. } = report;
         say(format_args!(
             "{}{documents} document{}: {} valid, {invalid} invalid",
@@ -88,7 +90,7 @@ impl Args {
 
     /// Prints the errors as they come, and counts the invalid documents.
     fn explain(&self, validator: &Validator) -> anyhow::Result<(u64, Report)> {
-        let (mut reader, progress) = self.input.reader();
+        let (mut reader, progress) = self.input.reader(&Guard::of_printing()?)?;
         let (mut progress, shares_terminal) = (Some(progress), io::stdout().is_terminal());
         let mut out = BufWriter::new(io::stdout());
         let (mut invalid, mut written, mut is_array) = (0, Ok(()), false);

@@ -52,6 +52,15 @@ impl Folder {
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
     }
 
+    /// Runs a line of shell, in which `jsonloom` is the command.
+    #[cfg(unix)]
+    pub(crate) fn shell(&self, line: &str) -> Run {
+        let mut command = Command::new("sh");
+        command.args(["-c", &format!("jsonloom() {{ \"$0\" \"$@\"; }}; {line}"), BINARY]);
+        command.current_dir(&self.0).stdin(Stdio::piped());
+        Run::finish(command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap(), "")
+    }
+
     /// Runs the command on the words of `line`.
     pub(crate) fn run(&self, line: &str, stdin: &str) -> Run {
         Run::finish(self.start(line.split(' ')), stdin)

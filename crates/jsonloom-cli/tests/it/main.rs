@@ -8,7 +8,10 @@ mod generate;
 mod infer;
 #[cfg(unix)]
 mod manual;
+#[cfg(unix)]
+mod outputs;
 mod state;
 mod validate;
+mod warnings;
 
 const SHOP: &str = include_str!("../../../../testdata/shop.jsonl");

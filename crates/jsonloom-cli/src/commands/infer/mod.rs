@@ -14,9 +14,11 @@ use jsonloom::{Draft, Method};
 
 use super::compact::CompactFlags;
 use super::draft_parser;
-use crate::input::{self, InputArgs};
+use crate::guard::Content;
+use crate::input::InputArgs;
 use crate::messages::say;
 use crate::output::OutputArgs;
+use crate::report::warn_of_input;
 use auto::AutoFlags;
 use gold::GoldFlags;
 use stages::{CfdFlags, JxplainFlags, TreeFlags};
@@ -116,10 +118,10 @@ impl Args {
             M::Cfd => Method::Cfd(self.cfd.method(&mut draft)?),
         };
 
-        let (mut reader, progress) = self.input.reader();
+        let (mut reader, progress) = self.input.reader(&self.output.guard(Content::Schema)?)?;
         let inference = method.infer(&mut reader)?;
         drop(progress);
-        input::warn_of_omissions(&inference.report);
+        warn_of_input(&inference.report);
         inference.notes.iter().for_each(|note| say(format_args!("note: {note}")));
         self.output.write(&inference.schema.to_document(draft.unwrap_or_default()))?;
         Ok(ExitCode::SUCCESS)

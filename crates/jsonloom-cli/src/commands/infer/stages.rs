@@ -9,6 +9,7 @@ use jsonloom::variants::{Amount, Cfd, Similarity, Tree, Unions};
 use jsonloom::{Draft, Schema};
 
 use crate::input;
+use crate::messages::name;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Method jxplain")]
@@ -90,9 +91,9 @@ impl CfdFlags {
         let document = input::schema(path)?;
         if let Some(declared) = Schema::declared_draft(document.root()) {
             let asked = *draft.get_or_insert(declared);
-            ensure!(asked == declared, "{} is draft {declared}, not {asked}", path.display());
+            ensure!(asked == declared, "{} is draft {declared}, not {asked}", name(path));
         }
         let base = Schema::read(document.root(), draft.unwrap_or_default());
-        Ok(method.base(base.with_context(|| format!("{} is not a schema", path.display()))?))
+        Ok(method.base(base.with_context(|| format!("{} is not a schema", name(path)))?))
     }
 }

@@ -8,8 +8,11 @@ use jsonloom::{Draft, Plan, Summary};
 
 use super::auto::{AutoFlags, PlanFlags};
 use super::first_given;
-use crate::input::{InputArgs, warn_of_omissions};
+use crate::guard::Content;
+use crate::input::InputArgs;
+use crate::messages::name;
 use crate::output::OutputArgs;
+use crate::report::warn_of_input;
 use crate::saved;
 
 #[derive(clap::Args)]
@@ -40,6 +43,11 @@ impl StateFlags {
     ) -> Result<()> {
         let (state, strictness) = (self.state.as_deref(), auto.strictness());
         ensure!(state != Some(Path::new("-")), "--state needs a file, to read and to replace");
+        let mut guard = output.guard(Content::Schema)?;
+        if state.is_some() {
+            guard = guard.writes(state, Content::Summary)?;
+        }
+        self.plan.iter().try_for_each(|plan| guard.reads(plan, Content::Plan))?;
         let _lock = state.map(saved::lock).transpose()?;
         let old = state.map(existing).transpose()?.flatten();
         let earlier = self.earlier(old.as_ref(), given)?;
@@ -52,7 +60,7 @@ impl StateFlags {
             _ => {}
         }
 
-        let (reader, progress) = input.reader();
+        let (reader, progress) = input.reader(&guard)?;
         // A day without data is no error.
         let mut reader = reader.allow_empty(old.as_ref().is_some_and(|old| old.documents() > 0));
         let folded = match &earlier {
@@ -60,7 +68,7 @@ impl StateFlags {
             None => auto.method(given).summarize(&mut reader)?,
         };
         drop(progress);
-        warn_of_omissions(&folded.report);
+        warn_of_input(&folded.report);
         earlier.iter().for_each(|(_, source)| saved::warn_of_fit(&folded, source));
 
         let summary =
@@ -77,7 +85,7 @@ impl StateFlags {
         let stored = old.map(|old| old.plan().clone()).zip(self.state.as_deref());
         let named = self.plan.as_deref().map(saved::plan).transpose()?.zip(self.plan.as_deref());
         if let (Some((stored, state)), Some((named, plan))) = (&stored, &named) {
-            let (state, plan) = (state.display(), plan.display());
+            let (state, plan) = (name(state), name(plan));
             ensure!(stored == named, "{state} was made under another plan than {plan}");
         }
         let earlier = stored.or(named);
@@ -87,7 +95,7 @@ impl StateFlags {
             bail!(
                 "--{hint} steers planning, but the plan in {} is already made; give it to \
                  `jsonloom plan`, or to the run that creates a state",
-                source.display()
+                name(source)
             );
         }
         Ok(earlier)
@@ -96,6 +104,6 @@ impl StateFlags {
 
 /// The summary at `path`, unless there is no such file.
 fn existing(path: &Path) -> Result<Option<Summary>> {
-    let exists = path.try_exists().with_context(|| format!("cannot read {}", path.display()))?;
+    let exists = path.try_exists().with_context(|| format!("cannot read {}", name(path)))?;
     exists.then(|| saved::summary(path)).transpose()
 }

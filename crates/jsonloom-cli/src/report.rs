@@ -1,0 +1,77 @@
+//! [`warn_of_input`]: what a pass left out or found odd, with the cure.
+
+use std::fmt::Write;
+
+use jsonloom::json::{Occurrences, Report};
+
+use crate::messages::{count, name, say, warn};
+
+/// How many lines or files are named.
+const MAX_NAMED: usize = 10;
+
+pub(crate) fn warn_of_input(report: &Report) {
+    for file in &report.left_out {
+        say(format_args!("note: left out {}, which this run writes", name(file)));
+    }
+    if report.skipped > 0 {
+        let lines = list(report.skipped, report.skips.iter().map(ToString::to_string));
+        warn(format_args!("skipped {}{lines}", count(report.skipped, "invalid line")));
+    }
+    if report.ignored > 0 {
+        let files = list(report.ignored, report.ignored_files.iter().map(name));
+        let ignored = count(report.ignored, "file");
+        warn(format_args!("for lack of a JSON extension, ignored {ignored}{files}"));
+    }
+    if report.unmatched > 0 {
+        let documents = count(report.unmatched, "document");
+        warn(format_args!("for lack of an array at that path, left out {documents}"));
+    }
+    // With no document at all, that is what is said.
+    if report.documents > 0 {
+        let cure = "check that it was written in full, or leave it out";
+        warn_of_names(&report.empty_inputs, "empty input", "", cure);
+    }
+    let (fault, cure) = (" given twice, and so counted twice", "give each file once");
+    warn_of_names(&report.repeated_inputs, "file", fault, cure);
+    if let Some(Occurrences { count, input, location, .. }) = &report.repeated_keys {
+        warn_of_repeated_keys(*count, &format!("{}:{location}", name(input)));
+    }
+    if let Some(Occurrences { count: lines, input, location, .. }) = &report.prefixed_documents {
+        warn(format_args!(
+            "{} to have a prefix before the JSON, first at {}:{location}; a prefix is read as a \
+             document of its own\n\
+             help: cut it off first, as with sed 's/^[^{{]*//'",
+            count(*lines, "line") + if *lines == 1 { " seems" } else { " seem" },
+            name(input),
+        ));
+    }
+}
+
+pub(crate) fn warn_of_repeated_keys(keys: u64, first: &str) {
+    warn(format_args!(
+        "{}, first at {first}; only the last value of each is read\n\
+         help: remove or rename the duplicates, since other programs may read the first",
+        count(keys, "repeated key"),
+    ));
+}
+
+fn warn_of_names(names: &[String], noun: &str, fault: &str, cure: &str) {
+    let total = names.len() as u64;
+    if total > 0 {
+        let names = list(total, names.iter().map(name));
+        warn(format_args!("{}{fault}{names}\nhelp: {cure}", count(total, noun)));
+    }
+}
+
+/// The first of `total` things, each on a line of its own.
+fn list(total: u64, names: impl Iterator<Item = String>) -> String {
+    let (mut lines, mut left) = (String::new(), total);
+    for name in names.take(MAX_NAMED) {
+        let _ = write!(lines, "\n  {name}");
+        left -= 1;
+    }
+    if left > 0 {
+        let _ = write!(lines, "\n  and {left} more");
+    }
+    lines
+}
