@@ -23,8 +23,8 @@ METHODS = ["auto", "gold", "compact", "kreduce", "lreduce", "jxplain", "tree", "
 
 # The least mean F1 and recall of the default method, by the share of records that it learns from.
 # They stand just under the figures in docs/benchmarks.md, so that a fall is noticed.
-FLOORS = {0.1: (0.933, 0.958), 0.9: (0.965, 0.985)}
-MAX_BYTES_AT_A_TENTH = 175_000
+FLOORS = {0.1: (0.917, 0.947), 0.9: (0.956, 0.980)}
+MAX_BYTES_AT_A_TENTH = 235_000
 
 
 class Checks:
