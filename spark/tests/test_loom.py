@@ -12,7 +12,7 @@ from pyspark import TaskContext
 from pyspark.errors import PythonException
 from pyspark.sql import DataFrame, SparkSession
 
-from jsonloom_spark import JsonloomError, Loom
+from jsonloom_spark import WARNINGS_OF_A_KIND, JsonloomError, Loom
 
 
 def events(count: int) -> list[dict[str, object]]:
@@ -41,6 +41,14 @@ def alone(binary: Path, *args: str | Path, stdin: bytes = b"") -> str:
     return subprocess.check_output([binary, *args], input=stdin).decode()
 
 
+def counted(summary: str) -> int:
+    return int(json.loads(summary.split("\n")[1])["documents"])
+
+
+def warnings(caplog: pytest.LogCaptureFixture) -> list[str]:
+    return [record.getMessage() for record in caplog.records if record.name == "jsonloom"]
+
+
 def test_files_give_the_bytes_of_one_machine(
     spark: SparkSession, loom: Loom, binary: Path, tmp_path: Path
 ) -> None:
@@ -59,12 +67,13 @@ def test_files_give_the_bytes_of_one_machine(
 
 
 def test_a_column_may_have_indented_texts_nulls_and_empty_partitions(
-    spark: SparkSession, loom: Loom, binary: Path
+    spark: SparkSession, loom: Loom, binary: Path, caplog: pytest.LogCaptureFixture
 ) -> None:
     documents = events(2)
     texts = [*(json.dumps(one, indent=2) for one in documents), None, " "]
     schema = loom.infer(column(spark, texts, 5), column="body")
     assert schema == alone(binary, "infer", stdin=lines(documents))
+    assert warnings(caplog) == []
 
 
 def test_a_retried_task_counts_nothing_twice(
@@ -82,7 +91,7 @@ def test_a_retried_task_counts_nothing_twice(
     frame = spark.createDataFrame(rows.mapPartitions(fail_once), "value string")
     summary = loom.fold(frame, alone(binary, "plan", stdin=lines(documents)))
     assert len(list(tmp_path.glob("failed-*"))) == 2
-    assert json.loads(summary.split("\n")[1])["documents"] == len(documents)
+    assert counted(summary) == len(documents)
 
 
 def test_a_bad_record_fails_the_job_with_its_error(
@@ -110,3 +119,69 @@ def test_what_cannot_work_fails_before_any_task(spark: SparkSession, loom: Loom)
         loom.validate(column(spark, ["1"], 1), '{"type": "strnig"}', column="body")
     with pytest.raises(JsonloomError, match="no executable file"):
         Loom(spark, "no/such/binary")
+
+
+def test_subfolders_are_read(loom: Loom, binary: Path, tmp_path: Path) -> None:
+    names = ["a.jsonl", "inner/b.jsonl", "inner/day=1/c.jsonl"]
+    for name in names:
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text('"text"\n')
+    errors = loom.validate(str(tmp_path), '{"type": "integer"}').collect()
+    assert {row.source for row in errors} == {f"file://{tmp_path / name}" for name in names}
+    assert counted(loom.fold(str(tmp_path), alone(binary, "plan", tmp_path))) == len(names)
+
+
+def test_a_folder_with_nothing_to_read_is_warned_of(
+    loom: Loom, tmp_path: Path, caplog: pytest.LogCaptureFixture
+) -> None:
+    (tmp_path / "_hidden.json").write_text("1")
+    loom.validate(str(tmp_path), '{"type": "string"}')
+    assert warnings(caplog) == [f"warning: Spark finds nothing to read in {tmp_path}"]
+
+
+def test_two_rows_are_not_one_document_nor_one_row_two(spark: SparkSession, loom: Loom) -> None:
+    with pytest.raises(PythonException, match="a record, column"):
+        loom.validate(column(spark, ['{"a":', "1}"], 1), '{"minimum": 0}', column="body").collect()
+    with pytest.raises(JsonloomError, match="a record is not one document: '17 "):
+        loom.plan(column(spark, ["{}", "17 {}"], 1), column="body")
+
+
+def test_whole_files_may_have_comments(spark: SparkSession, binary: Path, tmp_path: Path) -> None:
+    (tmp_path / "a.jsonc").write_text('// "one\n{\n  "url": "a://b", // }\n  "n": 1,\n}\n# end')
+    (tmp_path / "b.jsonc").write_text('{"url": "c://d" /* a\nb */}')
+    loom = Loom(spark, binary, whole_files=True, lenient=True)
+    assert loom.infer(str(tmp_path)) == alone(binary, "infer", "--lenient", tmp_path)
+    [error] = loom.validate(str(tmp_path), '{"required": ["n"]}', flags=["--lenient"]).collect()
+    assert error.document == (tmp_path / "b.jsonc").read_text()
+
+
+def test_skipped_rows_are_counted_and_the_first_are_logged(
+    spark: SparkSession, binary: Path, caplog: pytest.LogCaptureFixture
+) -> None:
+    loom = Loom(spark, binary, skip_invalid=True)
+    # Each has a partition to itself.
+    bad: list[str | None] = ['{"a":', "1}", "1 2", *["{oops}"] * WARNINGS_OF_A_KIND]
+    frame = column(spark, [*bad, "1"], len(bad) + 1)
+    assert counted(loom.fold(frame, alone(binary, "plan", stdin=b"1"), column="body")) == 1
+    assert loom.skipped == len(bad)
+    *shown, last = warnings(caplog)
+    assert len(shown) == WARNINGS_OF_A_KIND
+    assert all(warning.startswith("warning: skipped 1 invalid") for warning in shown)
+    assert last.endswith("more warnings of this kind are not shown")
+
+    caplog.clear()
+    frame = column(spark, ["{oops}", "{oops}", "1 2", "true"], 2)
+    [error] = loom.validate(frame, '{"type": "integer"}', column="body").collect()
+    assert error.document == "true"
+    assert loom.skipped == len(bad) + 3
+    assert "a record, column 2" in "".join(warnings(caplog))
+
+
+def test_a_plan_that_does_not_fit_is_warned_of(
+    spark: SparkSession, loom: Loom, binary: Path, caplog: pytest.LogCaptureFixture
+) -> None:
+    plan = alone(binary, "plan", stdin=b'{"old": 1}')
+    loom.fold(column(spark, ['{"new": 1}'], 1), plan, column="body")
+    [warning] = warnings(caplog)
+    assert "no longer fits" in warning
+    assert "\nhelp: " in warning

@@ -5,6 +5,8 @@ import os
 import subprocess
 from pathlib import Path
 
+import pytest
+
 import jsonloom_spark
 
 
@@ -29,13 +31,17 @@ def test_infer_writes_the_schema_and_the_summary(
 
 
 def test_validate_writes_the_errors_and_exits_with_1(
-    settings: dict[str, str], binary: Path, tmp_path: Path
+    settings: dict[str, str], binary: Path, tmp_path: Path, capfd: pytest.CaptureFixture[str]
 ) -> None:
     (tmp_path / "schema").write_text('{"type": "integer"}')
-    (tmp_path / "data").write_text("1\ntrue\n")
+    (tmp_path / "data").write_text("1 // one\n{\ntrue\n")
     # A second cluster would cost more than it shows.
     local = {**settings, "spark.master": "local[1]"}
-    assert submit(local, binary, tmp_path, "validate schema data -o errors") == 1
+    line = "validate schema data -o errors --lenient --skip-invalid"
+    assert submit(local, binary, tmp_path, line) == 1
+    printed = "".join(capfd.readouterr())
+    assert f"a record of {(tmp_path / 'data').as_uri()} is not one document: '{{'" in printed
+    assert "invalid rows skipped in all: 1" in printed
     [part] = (tmp_path / "errors").glob("part-*.json")
     error = json.loads(part.read_text())
     assert (error["source"], error["document"]) == ((tmp_path / "data").as_uri(), "true")
