@@ -24,6 +24,7 @@ mod path;
 mod pattern;
 mod program;
 mod run;
+mod spelling;
 mod stream;
 mod validator;
 
@@ -32,5 +33,5 @@ pub use draft::{Draft, UnknownDraft};
 pub use error::{SchemaError, SchemaErrorKind, ValidationError};
 pub use explain::Violation;
 pub use jsonloom_json as json;
-pub use stream::InvalidDocument;
+pub use stream::{InvalidDocument, Quota};
 pub use validator::{Instance, Validator, ValidatorBuilder};

@@ -1,7 +1,9 @@
 //! [`Walk`]: the JSON Pointer of a node, found from its id when an error needs it.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use foldhash::HashMap;
 use jsonloom_json::{Elements, Location, Members, Node, Object, Value};
 
 /// Gives the line and column of a node, if its document came as text.
@@ -56,14 +58,23 @@ enum Children<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub(crate) fn new(root: Node<'a>) -> Self {
+    /// The pointer from `root` to the value of each of these ids.
+    pub(crate) fn pointers(
+        root: Node<'a>,
+        ids: impl Iterator<Item = usize>,
+    ) -> HashMap<usize, String> {
+        let mut walk = Self::new(root);
+        BTreeSet::from_iter(ids).into_iter().map(|id| (id, walk.advance_to(id).to_owned())).collect()
+    }
+
+    fn new(root: Node<'a>) -> Self {
         let mut walk = Self { pointer: String::new(), stack: Vec::new() };
         walk.enter(root);
         walk
     }
 
     /// The pointer to the value of this id, which is no less than the last one's.
-    pub(crate) fn advance_to(&mut self, id: usize) -> &str {
+    fn advance_to(&mut self, id: usize) -> &str {
         while self.stack.pop_if(|level| !contains(level.node, id)).is_some() {}
         while let Some(level) = self.stack.last_mut() {
             self.pointer.truncate(level.length);

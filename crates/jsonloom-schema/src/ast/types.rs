@@ -82,6 +82,8 @@ impl fmt::Display for Type {
 pub struct Types(u8);
 
 impl Types {
+    pub(crate) const NONE: Self = Self(0);
+
     /// Whether it lists this very name.
     #[inline]
     pub fn contains(self, member: Type) -> bool {

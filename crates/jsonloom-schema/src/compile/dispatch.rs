@@ -1,6 +1,7 @@
 //! [`index`]: gives each list of branches its decision tree (Goulet's method three, section 7.2).
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::OnceLock;
 
 use jsonloom_json::Kind;
 
@@ -122,6 +123,7 @@ impl<'p> Planter<'_, 'p> {
             unlisted: place(unlisted),
             absent: place(absent),
             choices,
+            leading_on: OnceLock::new(),
         }))
     }
 

@@ -3,7 +3,7 @@
 //! The schema has passed its metaschema, so each keyword's value has the right form.
 
 use std::cmp::Ordering::{Greater, Less};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashSet;
 use jsonloom_json::{Kind, Node};
@@ -203,7 +203,7 @@ impl<'a> Schema<'_, 'a> {
             return Ok(None);
         }
         let keys = keys.into_iter().collect();
-        let rule = ObjectRule { size, keys, required, patterns, additional, names, dependencies };
+        let rule = ObjectRule { size, keys, required, patterns, additional, names, dependencies, speller: OnceLock::new() };
         Ok(Some(Box::new(rule)))
     }
 

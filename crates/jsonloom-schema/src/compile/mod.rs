@@ -56,7 +56,7 @@ pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Prog
     dispatch::index(&mut rules, &order, options.tag_dispatch);
     for (place, rule) in metaschemas {
         let run = Run::revisiting(&rules, place.node);
-        let violations = explain::violations(run, rule, place.node, &|_| None, |_| String::new());
+        let violations = explain::violations(run, rule, place.node, &|_| None, usize::MAX, |_| HashMap::default());
         let violations = violations.map_err(|limit| {
             let draft = registry.resources[place.resource].dialect.draft;
             let kind = SchemaErrorKind::Invalid { draft, reason: limit.to_string() };

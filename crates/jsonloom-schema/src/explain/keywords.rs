@@ -1,15 +1,17 @@
 //! Why a number, a string, an array or an object breaks the keywords for its kind.
 
+use std::rc::Rc;
+
 use foldhash::HashSet;
 use jsonloom_json::{Array, Node, Number, Object, Value};
 
-use super::text::{counted, literal, quoted, shortened, suggestion};
-use super::{Explainer, Found, Site};
+use super::text::{counted, quoted, shortened};
+use super::{Cause, Explainer, Fault, Found, Site};
 use crate::program::{ArrayRule, Limits, NumberRule, ObjectRule, RuleId, StringRule};
 use crate::run::within;
 
 impl<'a> Explainer<'a> {
-    pub(super) fn kind_keywords(&mut self, site: Site<'a>, found: &mut Found) {
+    pub(super) fn kind_keywords(&mut self, site: Site<'a>, found: &mut Found<'a>) {
         let rule = site.rule;
         match site.value.value() {
             Value::Number(number) if let Some(r) = &rule.number => {
@@ -31,7 +33,7 @@ impl<'a> Explainer<'a> {
         limits: Limits,
         [least, most]: [&'static str; 2],
         (count, noun): (usize, &str),
-        found: &mut Found,
+        found: &mut Found<'a>,
     ) {
         let (keyword, relation, limit) = match count {
             _ if count < limits.min => (least, "at least", limits.min),
@@ -43,7 +45,7 @@ impl<'a> Explainer<'a> {
         self.report(site, keyword, message, found);
     }
 
-    fn number(&mut self, site: Site<'a>, rule: &NumberRule, number: Number<'_>, found: &mut Found) {
+    fn number(&mut self, site: Site<'a>, rule: &NumberRule, number: Number<'_>, found: &mut Found<'a>) {
         let mut report = |keyword, relation, limit: Number<'_>| {
             let (limit, number) = (shortened(limit.as_str()), shortened(number.as_str()));
             self.report(
@@ -69,7 +71,7 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn string(&mut self, site: Site<'a>, rule: &'a StringRule, text: &str, found: &mut Found) {
+    fn string(&mut self, site: Site<'a>, rule: &'a StringRule, text: &str, found: &mut Found<'a>) {
         let length = (text.chars().count(), "character");
         self.count(site, rule.length, ["minLength", "maxLength"], length, found);
         if let Some(pattern) =
@@ -88,7 +90,7 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn array(&mut self, site: Site<'a>, rule: &ArrayRule, array: Array<'a>, found: &mut Found) {
+    fn array(&mut self, site: Site<'a>, rule: &'a ArrayRule, array: Array<'a>, found: &mut Found<'a>) {
         let long = self.run.long_array(array);
         let length = (long.map_or(array.len(), |long| long.len), "element");
         self.count(site, rule.length, ["minItems", "maxItems"], length, found);
@@ -98,12 +100,13 @@ impl<'a> Explainer<'a> {
             self.count(Site { id, ..site }, limits, ["", ""], length, found);
         }
         let rest = rule.rest.filter(|_| closing.is_none()).into_iter().cycle();
-        for (id, element) in rule.prefix.iter().copied().chain(rest).zip(array) {
-            self.explain(id, element, found);
-        }
+        let elements = rule.prefix.iter().copied().chain(rest).zip(array);
+        self.parts(site, elements, found, |this, (id, element), found| {
+            this.explain(id, element, found);
+        });
         if let Some(tally) = long.map(|long| long.tally(rule)) {
             for violation in &tally.violations {
-                self.report(site, "", String::new(), found).element = Some(violation);
+                self.report(site, "", Cause::Element(violation), found);
             }
             let surplus = closing.map_or(0, |_| length.0.saturating_sub(rule.prefix.len()));
             if let unlisted @ 1.. = tally.invalid - tally.listed - surplus {
@@ -131,7 +134,7 @@ impl<'a> Explainer<'a> {
         site: Site<'a>,
         rule: &'a ObjectRule,
         object: Object<'a>,
-        found: &mut Found,
+        found: &mut Found<'a>,
     ) {
         self.count(
             site,
@@ -140,15 +143,13 @@ impl<'a> Explainer<'a> {
             (object.len(), "key"),
             found,
         );
-        let present: HashSet<_> = object.keys().collect();
-        let absent: Vec<_> = rule.keys.iter().filter(|(key, _)| !present.contains(key)).collect();
-        for (key, _) in absent.iter().filter(|(_, property)| property.required) {
-            self.report(
-                site,
-                "required",
-                format!("missing the required key {}", quoted(key)),
-                found,
-            );
+        let present: Rc<HashSet<_>> = Rc::new(object.keys().collect());
+        let is_required = |key: &&str| rule.keys.get(key).is_some_and(|property| property.required);
+        let missing = rule.required - object.keys().filter(is_required).count();
+        let absent = rule.keys.iter().filter(|(key, it)| it.required && !present.contains(key));
+        for (key, _) in absent.take(missing) {
+            let message = format!("missing the required key {}", quoted(key));
+            self.report(site, "required", message, found);
         }
         for entry in &rule.dependencies {
             if present.contains(&*entry.key) && !present.contains(&*entry.needs) {
@@ -161,64 +162,58 @@ impl<'a> Explainer<'a> {
                 );
             }
         }
-        let absent: Vec<_> = absent.into_iter().map(|(key, _)| key).collect();
-        for (name, value) in object.entries() {
+        self.parts(site, object.entries(), found, |this, (name, value), found| {
             let key = name.as_str().unwrap_or_default();
             let mut schemas = Vec::from_iter(rule.keys.get(key).and_then(|property| property.rule));
-            let matching = rule.patterns.iter().filter(|(p, _)| self.run.matches(p, key, name));
+            let matching = rule.patterns.iter().filter(|(p, _)| this.run.matches(p, key, name));
             schemas.extend(matching.map(|&(_, id)| id));
             if schemas.is_empty() {
                 schemas.extend(rule.additional);
             }
             for id in schemas {
-                self.member(site, id, (name, value), &absent, found);
+                this.member(site, id, (name, value), &present, found);
             }
-            if let Some(id) = rule.names.filter(|&id| !self.run.accepts(id, name)) {
-                let mut own = Found::new();
-                self.explain(id, name, &mut own);
-                let reason = own.first().map(|&fault| self.faults[fault].message.as_str());
-                let message = format!(
-                    "the key {} is not allowed: {}",
-                    literal(name),
-                    reason.unwrap_or_default()
-                );
-                self.report(site, "propertyNames", message, found).at = name;
+            if let Some(id) = rule.names {
+                this.name(site, id, name, found);
             }
+        });
+    }
+
+    /// Explains a key under the `propertyNames` schema `id`.
+    fn name(&mut self, site: Site<'a>, id: RuleId, name: Node<'a>, found: &mut Found<'a>) {
+        let mut own = Found::new();
+        self.explain(id, name, &mut own);
+        if let Some((_, reason)) = own.pop_first() {
+            let fault = site.fault("propertyNames", Cause::Name(reason));
+            self.note(Fault { at: name, ..fault }, found);
         }
     }
 
-    /// Explains a member. If it is not allowed at all, it may be a slip for one of `absent`.
+    /// Explains a member of an object that has the keys `present`.
     fn member(
         &mut self,
         site: Site<'a>,
         id: RuleId,
         (name, value): (Node<'a>, Node<'a>),
-        absent: &[&str],
-        found: &mut Found,
+        present: &Rc<HashSet<&'a str>>,
+        found: &mut Found<'a>,
     ) {
         if self.run.rules[id].never {
-            let key = name.as_str().unwrap_or_default();
-            let message = format!(
-                "unexpected key {}{}",
-                quoted(key),
-                suggestion(key, absent.iter().copied())
-            );
-            self.report(Site { id, ..site }, "", message, found).at = name;
+            let declared = site.rule.object.as_deref();
+            let cause = Cause::UnexpectedKey { declared, present: Rc::clone(present) };
+            self.note(Fault { rule: id, at: name, ..site.fault("", cause) }, found);
         } else {
             self.explain(id, value, found);
         }
     }
 
-    pub(super) fn unevaluated(&mut self, site: Site<'a>, found: &mut Found) {
+    pub(super) fn unevaluated(&mut self, site: Site<'a>, found: &mut Found<'a>) {
         let Some(id) = site.rule.unevaluated(site.value.kind()) else { return };
-        let declared = site.rule.object.iter().flat_map(|object| object.keys.iter());
-        let absent: Vec<_> =
-            declared.map(|(key, _)| key).filter(|key| site.value.get(key).is_none()).collect();
-        for part in self.run.unevaluated(site.rule, site.value) {
-            match part.key {
-                Some(name) => self.member(site, id, (name, part.value), &absent, found),
-                None => self.explain(id, part.value, found),
-            }
-        }
+        let present = Rc::new(site.value.as_object().into_iter().flat_map(Object::keys).collect());
+        let parts = self.run.unevaluated(site.rule, site.value);
+        self.parts(site, parts, found, |this, part, found| match part.key {
+            Some(name) => this.member(site, id, (name, part.value), &present, found),
+            None => this.explain(id, part.value, found),
+        });
     }
 }

@@ -1,6 +1,6 @@
 //! The words of messages. Whatever comes from a document is cut short and made safe to print.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use jsonloom_json::{Node, Value};
 
@@ -10,8 +10,8 @@ const MAX_VALUE: usize = 60;
 /// The most characters of a path or a URI that a message shows.
 const MAX_PATH: usize = 1_000;
 
-/// The most alternatives that a message lists.
-const MAX_LISTED: usize = 30;
+/// The most values or keys that a message lists.
+pub(super) const MAX_LISTED: usize = 30;
 
 /// `text` with no character that could move a terminal's cursor or reorder its line.
 fn escaped(text: impl Iterator<Item = char>, limit: usize) -> String {
@@ -47,7 +47,24 @@ pub(crate) fn quoted(text: &str) -> String {
 
 /// A value from the schema, or a scalar from a document.
 pub(super) fn literal(value: Node<'_>) -> String {
-    value.as_str().map_or_else(|| shortened(&value.to_string()), quoted)
+    if let Some(text) = value.as_str() {
+        return quoted(text);
+    }
+    let mut beginning = Beginning(String::new());
+    // The error only says that there is enough.
+    let _ = write!(beginning, "{value}");
+    shortened(&beginning.0)
+}
+
+/// Takes just more text than is shown of a value, and then stops its writer.
+struct Beginning(String);
+
+impl Write for Beginning {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let room = MAX_VALUE + 1 - self.0.chars().count();
+        self.0.extend(text.chars().take(room));
+        if self.0.chars().count() > MAX_VALUE { Err(fmt::Error) } else { Ok(()) }
+    }
 }
 
 pub(super) fn shortened(text: &str) -> String {
@@ -62,15 +79,23 @@ pub(super) fn described(value: Node<'_>) -> String {
     }
 }
 
-/// `a`, `a or b`, `a, b or c`; or the first few and a count.
-pub(super) fn alternatives(items: impl ExactSizeIterator<Item = String>) -> String {
-    let hidden = items.len().saturating_sub(MAX_LISTED);
-    let mut shown: Vec<_> = items.take(MAX_LISTED).collect();
-    shown.extend((hidden > 0).then(|| format!("one of {hidden} more")));
-    match shown.split_last() {
+/// `a`, `a or b`, `a, b or c`; or the first few of the `count` items, and how many are left.
+pub(super) fn alternatives(items: impl Iterator<Item = String>, count: usize) -> String {
+    let rest = (count > MAX_LISTED).then(|| format!("one of {} more", count - MAX_LISTED));
+    joined(items.take(MAX_LISTED).chain(rest).collect(), "or")
+}
+
+/// As [`alternatives`], with `and`.
+pub(super) fn every(items: impl Iterator<Item = String>, count: usize) -> String {
+    let rest = (count > MAX_LISTED).then(|| format!("{} more", count - MAX_LISTED));
+    joined(items.take(MAX_LISTED).chain(rest).collect(), "and")
+}
+
+pub(super) fn joined(mut items: Vec<String>, conjunction: &str) -> String {
+    match items.pop() {
         None => "nothing".to_owned(),
-        Some((last, [])) => last.clone(),
-        Some((last, others)) => format!("{} or {last}", others.join(", ")),
+        Some(last) if items.is_empty() => last,
+        Some(last) => format!("{} {conjunction} {last}", items.join(", ")),
     }
 }
 
@@ -78,19 +103,7 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// `; did you mean "x"?` if `text` looks like a slip for one of `known`, and otherwise nothing.
-pub(super) fn suggestion<'a>(text: &str, known: impl Iterator<Item = &'a str>) -> String {
-    if text.len() > MAX_VALUE {
-        return String::new();
-    }
-    let plain = |text: &str| text.to_lowercase().replace(['_', '-', ' '], "");
-    let wanted = plain(text);
-    let tolerance = (wanted.chars().count() / 3).min(3);
-    known
-        .filter(|name| name.len().abs_diff(text.len()) <= 2 * tolerance + 2)
-        .map(|name| (strsim::osa_distance(&wanted, &plain(name)), name))
-        .filter(|&(distance, _)| distance <= tolerance)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, name)| format!("; did you mean {}?", quoted(name)))
-        .unwrap_or_default()
+/// `; did you mean "x"?`, or nothing.
+pub(super) fn suggestion(meant: Option<&str>) -> String {
+    meant.map(|name| format!("; did you mean {}?", quoted(name))).unwrap_or_default()
 }

@@ -1,11 +1,10 @@
 //! Why a value fails an `anyOf` or a `oneOf`: by the branch that its tag selects, or the closest.
 
-use foldhash::HashSet;
-use jsonloom_json::Node;
+use jsonloom_json::{Kind, Node};
 
 use super::text::{alternatives, literal, quoted};
-use super::{Expected, Explainer, Found, Site};
-use crate::program::{Branches, Choice, TagIndex};
+use super::{Expected, Explainer, Found, MAX_COMPARED, Site, key_sets};
+use crate::program::{Branches, TagIndex};
 
 impl<'a> Explainer<'a> {
     pub(super) fn union(
@@ -13,37 +12,45 @@ impl<'a> Explainer<'a> {
         site: Site<'a>,
         keyword: &'static str,
         branches: &'a Branches,
-        found: &mut Found,
+        found: &mut Found<'a>,
     ) {
         let value = site.value;
         let (positions, last_tag) = branches.select(value);
+        let (rules, selected) = (self.run.rules, Vec::from_iter(branches.candidates(value)));
         let mut met = positions.iter().filter(|&&at| self.run.accepts(branches.rules[at], value));
-        if let (Some(first), Some(second)) = (met.next(), met.next()) {
-            let message =
-                format!("must match exactly one branch, but matches both {first} and {second}");
-            self.report(site, keyword, message, found);
-            return;
+        if let (Some(&first), Some(&second)) = (met.next(), met.next()) {
+            let met = [first, second].map(|at| branches.rules[at]);
+            let message = key_sets::both_met(rules, &selected, met, value).unwrap_or_else(|| {
+                format!("must match exactly one branch, but matches both {first} and {second}")
+            });
+            return self.report(site, keyword, message, found);
+        }
+        if value.kind() == Kind::Object
+            && let Some(message) = key_sets::none_met(rules, &selected)
+        {
+            return self.report(site, keyword, message, found);
         }
         let candidates = match (positions, last_tag) {
             ([], Some(index)) => return self.bad_tag(site, keyword, index, found),
-            (_, None) => branches.rules.clone(),
-            _ => branches.candidates(value).collect(),
+            (_, None) => &branches.rules,
+            _ => &selected,
         };
-        let outcomes: Vec<_> = (candidates.into_iter())
-            .map(|id| {
+        let compared = self.compares;
+        self.compares |= candidates.len() > 1;
+        let outcomes: Vec<_> = (candidates.iter())
+            .map(|&id| {
                 let mut own = Found::new();
                 self.explain(id, value, &mut own);
                 own
             })
             .collect();
-        if let Some(expected) = self.merged(&outcomes, value) {
-            self.mismatch(site, keyword, expected, found);
-        } else if let Some(closest) =
-            outcomes.into_iter().min_by_key(|own| self.distance(own, value))
-        {
+        self.compares = compared;
+        if let Some(expected) = merged(&outcomes, value) {
+            self.report(site, keyword, expected, found);
+        } else if let Some(closest) = outcomes.into_iter().min_by_key(|own| distance(own, value)) {
             found.extend(closest);
         } else {
-            self.mismatch(site, keyword, Expected::default(), found);
+            self.report(site, keyword, Expected::default(), found);
         }
     }
 
@@ -52,40 +59,34 @@ impl<'a> Explainer<'a> {
         site: Site<'a>,
         keyword: &'static str,
         index: &'a TagIndex,
-        found: &mut Found,
+        found: &mut Found<'a>,
     ) {
-        let leads_on = |&tag: &Node<'_>| !matches!(index.choose(Some(tag)), Choice::Candidates(c) if c.is_empty());
-        let constants: Vec<_> = index.tags.iter().filter(leads_on).collect();
+        let known = index.leading_on();
         if let Some(value) = site.value.get(&index.key) {
-            let expected = Expected { constants, ..Expected::default() };
-            self.mismatch(Site { value, ..site }, keyword, expected, found);
+            self.report(Site { value, ..site }, keyword, Expected::from(known), found);
         } else {
-            let known = alternatives(constants.into_iter().map(literal));
+            let known = alternatives(known.iter().map(literal), known.iter().len());
             let message =
                 format!("missing the key {}, which should be {known}", quoted(&index.key));
             self.report(site, keyword, message, found);
         }
     }
+}
 
-    /// What `value` should have been, if each of several branches wants another type or constant.
-    fn merged(&self, outcomes: &[Found], value: Node<'a>) -> Option<Expected<'a>> {
-        let (mut all, mut seen) = (Expected::default(), HashSet::default());
-        for own in outcomes {
-            let mut faults = own.iter().map(|&fault| &self.faults[fault]);
-            let expected =
-                faults.find_map(|f| f.expected.as_ref().filter(|_| f.value.id() == value.id()))?;
-            all.types = all.types.union(expected.types);
-            all.constants
-                .extend(expected.constants.iter().filter(|&&constant| seen.insert(constant)));
-        }
-        (outcomes.len() > 1).then_some(all)
+/// What `value` should have been, if each of several branches wants another type or constant.
+fn merged<'a>(outcomes: &[Found<'a>], value: Node<'a>) -> Option<Expected<'a>> {
+    let mut all = Expected::default();
+    for own in outcomes {
+        let mut shallow = own.values().filter(|fault| fault.value.id() == value.id());
+        all.add(shallow.find_map(|fault| fault.expected())?);
     }
+    (outcomes.len() > 1).then_some(all)
+}
 
-    /// How far `value` is from a branch. Faults of the value's own shape weigh more than those
-    /// inside it, which show that the branch knows the value's parts.
-    fn distance(&self, own: &Found, value: Node<'a>) -> (bool, usize, usize) {
-        let shallow =
-            own.iter().map(|&fault| &self.faults[fault]).filter(|f| f.value.id() == value.id());
-        (shallow.clone().any(|fault| fault.expected.is_some()), shallow.count(), own.len())
-    }
+/// How far `value` is from a branch. Faults of the value's own shape weigh more than those
+/// inside it, which show that the branch knows the value's parts.
+fn distance(own: &Found<'_>, value: Node<'_>) -> (bool, usize, usize) {
+    let shallow = own.values().filter(|fault| fault.value.id() == value.id());
+    let is_mismatch = shallow.clone().any(|fault| fault.expected().is_some());
+    (is_mismatch, shallow.count(), own.len().min(MAX_COMPARED))
 }

@@ -1,9 +1,12 @@
 //! [`Constants`]: a set of JSON values, as `enum`, `const` and the tags of a union give them.
 
+use std::sync::OnceLock;
+
 use foldhash::{HashMap, HashSet};
 use jsonloom_json::{Document, Node};
 
 use super::{Kinds, Table};
+use crate::spelling::Speller;
 
 /// Distinct values, in the order that they were given in.
 #[derive(Debug)]
@@ -13,6 +16,8 @@ pub(crate) struct Constants {
     strings: Table<usize>,
     /// The positions of the other values, by fingerprint.
     others: HashMap<u64, Vec<usize>>,
+    /// Over the strings, once a message needs it.
+    speller: OnceLock<Box<Speller>>,
 }
 
 impl Constants {
@@ -38,6 +43,10 @@ impl Constants {
         }
     }
 
+    pub(crate) fn speller(&self) -> &Speller {
+        self.speller.get_or_init(|| Box::new(Speller::new(self.iter().filter_map(Node::as_str))))
+    }
+
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Node<'_>> + Clone {
         self.values.iter().map(Document::root)
     }
@@ -55,6 +64,7 @@ impl<'a> FromIterator<Node<'a>> for Constants {
             kinds: values.iter().map(|value| value.kind()).collect(),
             strings: values.iter().zip(0..).filter_map(|(v, at)| Some((v.as_str()?, at))).collect(),
             others,
+            speller: OnceLock::new(),
             values: values.into_iter().map(Document::from).collect(),
         }
     }

@@ -1,5 +1,7 @@
 //! [`Branches`]: subschemas with an index that says which of them a value can concern.
 
+use std::sync::OnceLock;
+
 use jsonloom_json::Node;
 
 use super::{Constants, KINDS, RuleId};
@@ -30,6 +32,8 @@ pub(crate) struct TagIndex {
     /// The place for objects without the key.
     pub(crate) absent: usize,
     pub(crate) choices: Vec<Choice>,
+    /// Those of `tags` that leave some branch, once a message needs them.
+    pub(crate) leading_on: OnceLock<Box<Constants>>,
 }
 
 impl Default for Choice {
@@ -43,6 +47,13 @@ impl TagIndex {
     pub(crate) fn choose(&self, tag: Option<Node<'_>>) -> &Choice {
         let place = |tag| self.tags.position(tag).map_or(self.unlisted, |at| self.listed[at]);
         &self.choices[tag.map_or(self.absent, place)]
+    }
+
+    pub(crate) fn leading_on(&self) -> &Constants {
+        let is_dead_end =
+            |tag| matches!(self.choose(Some(tag)), Choice::Candidates(left) if left.is_empty());
+        self.leading_on
+            .get_or_init(|| Box::new(self.tags.iter().filter(|&tag| !is_dead_end(tag)).collect()))
     }
 }
 

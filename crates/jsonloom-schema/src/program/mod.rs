@@ -5,8 +5,10 @@ mod dispatch;
 mod kinds;
 mod table;
 
-use std::sync::Arc;
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
 
+use foldhash::HashMap;
 use jsonloom_json::NumberBuf;
 
 pub(crate) use constants::Constants;
@@ -16,8 +18,10 @@ pub(crate) use table::Table;
 
 use crate::format::Format;
 use crate::load::Source;
+use crate::path::Walk;
 use crate::pattern::Pattern;
-use crate::{Draft, Types, path};
+use crate::spelling::Speller;
+use crate::{Draft, Types};
 
 /// An index into [`Program::rules`].
 pub(crate) type RuleId = usize;
@@ -31,12 +35,23 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    /// The URI of the schema that `rule` was compiled from; only a fragment in the main document.
-    pub(crate) fn schema_path(&self, rule: RuleId) -> String {
-        let Origin { source, node, .. } = self.rules[rule].origin;
-        let uri =
-            if source == 0 { "" } else { crate::load::uri::display(&self.sources[source].uri) };
-        format!("{uri}#{}", path::pointer_to(self.sources[source].document.root(), node))
+    /// The URI of the schema that each rule was compiled from; only a fragment in the main document.
+    pub(crate) fn schema_paths(&self, rules: Vec<RuleId>) -> HashMap<RuleId, String> {
+        let mut by_source = BTreeMap::<_, Vec<_>>::new();
+        for rule in rules {
+            by_source.entry(self.rules[rule].origin.source).or_default().push(rule);
+        }
+        let mut paths = HashMap::default();
+        for (position, rules) in by_source {
+            let source = &self.sources[position];
+            let uri = if position == 0 { "" } else { crate::load::uri::display(&source.uri) };
+            let node = |&rule: &RuleId| self.rules[rule].origin.node;
+            let pointers = Walk::pointers(source.document.root(), rules.iter().map(node));
+            for rule in rules {
+                paths.entry(rule).or_insert_with(|| format!("{uri}#{}", pointers[&node(&rule)]));
+            }
+        }
+        paths
     }
 }
 
@@ -165,6 +180,14 @@ pub(crate) struct ObjectRule {
     pub(crate) additional: Option<RuleId>,
     pub(crate) names: Option<RuleId>,
     pub(crate) dependencies: Vec<Dependency>,
+    /// Over `keys`, once a message needs it.
+    pub(crate) speller: OnceLock<Box<Speller>>,
+}
+
+impl ObjectRule {
+    pub(crate) fn speller(&self) -> &Speller {
+        self.speller.get_or_init(|| Box::new(Speller::new(self.keys.iter().map(|(key, _)| key))))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,12 +1,14 @@
 //! [`Validator::explain_all`]: the documents of a [`Reader`], on all cores and in bounded memory.
 
 mod parts;
+mod quota;
 
 use std::ops::ControlFlow;
 
 use jsonloom_json::{Item, Part, Reader, Report};
 
 pub(crate) use parts::{LongArray, LongArrays};
+pub use quota::Quota;
 
 use crate::{ValidationError, Validator, Violation};
 use parts::{Element, ElementJudge, Pending, Spine};
@@ -57,7 +59,37 @@ impl Validator {
         reader: &mut Reader,
         sink: impl FnMut(InvalidDocument) -> ControlFlow<()> + Send,
     ) -> Result<Report, ValidationError> {
-        self.judge_all(reader, Reader::LARGE_DOCUMENT, true, sink)
+        self.explain_within(reader, Quota::default(), sink)
+    }
+
+    /// [`Self::explain_all`] for a caller that shows only the first violations, without the cost of
+    /// the others. Once `quota` is used up, invalid documents reach `sink` with no violations.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// use jsonloom_schema::{Quota, Validator};
+    ///
+    /// let validator = Validator::parse(r#"{"items": {"maximum": 9}}"#)?;
+    /// let mut reader = jsonloom_json::Reader::new(b"[10, 11]\n[12, 13]\n[14]\n");
+    /// let mut listed = Vec::new();
+    /// validator.explain_within(&mut reader, Quota::default().violations(3), |invalid| {
+    ///     listed.push(invalid.violations.len());
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(listed, [2, 1, 0]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Self::explain_all`].
+    pub fn explain_within(
+        &self,
+        reader: &mut Reader,
+        quota: Quota,
+        sink: impl FnMut(InvalidDocument) -> ControlFlow<()> + Send,
+    ) -> Result<Report, ValidationError> {
+        self.judge_all(reader, Reader::LARGE_DOCUMENT, quota, sink)
     }
 
     /// How many documents of `reader` are invalid: [`Self::explain_all`] without the messages.
@@ -66,7 +98,7 @@ impl Validator {
     /// As [`Self::explain_all`].
     pub fn count_invalid(&self, reader: &mut Reader) -> Result<(u64, Report), ValidationError> {
         let mut count = 0;
-        let report = self.judge_all(reader, Reader::LARGE_DOCUMENT, false, |_| {
+        let report = self.explain_within(reader, Quota::default().violations(0), |_| {
             count += 1;
             ControlFlow::Continue(())
         })?;
@@ -78,11 +110,13 @@ impl Validator {
         &self,
         reader: &mut Reader,
         large: u64,
-        explain: bool,
+        quota: Quota,
         mut sink: impl FnMut(InvalidDocument) -> ControlFlow<()> + Send,
     ) -> Result<Report, ValidationError> {
         let program = &*self.program;
-        let work = |elements: &mut ElementJudge<'_>, item: Item<'_>| {
+        // A thread meets its documents in input order, so what is beyond its own quota is beyond
+        // that of all threads together.
+        let work = |(elements, left): &mut (ElementJudge<'_>, Quota), item: Item<'_>| {
             let output = match item.part() {
                 Part::Element { path, index, document, .. } => {
                     elements.judge(&item, path, index, document).transpose()?.map(Output::Element)
@@ -90,11 +124,11 @@ impl Validator {
                 Part::Spine(arrays) if !arrays.is_empty() => {
                     Ok(Output::Spine(Box::new(Spine::new(&item, arrays))))
                 }
-                _ => self.judge_whole(item, explain).transpose()?.map(Output::Invalid),
+                _ => self.judge_whole(item, left).transpose()?.map(Output::Invalid),
             };
             Some((item.input().to_owned(), output))
         };
-        let (mut pending, mut failure) = (Pending::default(), None);
+        let (mut pending, mut failure, mut left) = (Pending::default(), None, quota);
         let deliver = |(input, output): (String, Result<Output, ValidationError>)| {
             let verdict = output.and_then(|output| match output {
                 Output::Invalid(violations) => Ok(Some(violations)),
@@ -102,11 +136,15 @@ impl Validator {
                     pending.add(element);
                     Ok(None)
                 }
-                Output::Spine(spine) => spine.judge(program, std::mem::take(&mut pending)),
+                Output::Spine(spine) => spine.judge(program, std::mem::take(&mut pending), left.room()),
             });
             match verdict {
                 Ok(None) => ControlFlow::Continue(()),
-                Ok(Some(violations)) => sink(InvalidDocument { input, violations }),
+                Ok(Some(mut violations)) => {
+                    violations.truncate(left.room());
+                    left.spend(violations.len());
+                    sink(InvalidDocument { input, violations })
+                }
                 Err(error) => {
                     failure = Some(error.in_input(input));
                     ControlFlow::Break(())
@@ -115,7 +153,7 @@ impl Validator {
         };
         let report = reader.restoring(|reader| {
             reader.set_parts(parts::can_take_apart(program).then_some(large));
-            reader.map(|| ElementJudge::new(program, explain), work, deliver)
+            reader.map(|| (ElementJudge::new(program, quota.room()), quota), work, deliver)
         });
         failure.map_or(report.map_err(Into::into), Err)
     }
@@ -125,17 +163,18 @@ impl Validator {
     fn judge_whole(
         &self,
         item: Item<'_>,
-        explain: bool,
+        left: &mut Quota,
     ) -> Result<Option<Vec<Violation>>, ValidationError> {
         if self.is_valid(item)? {
-            Ok(None)
-        } else if explain {
-            self.program
-                .explain(self.program.root, item.node(), &|node| item.locate(node))
-                .map(Some)
-        } else {
-            Ok(Some(Vec::new()))
+            return Ok(None);
         }
+        let program = &*self.program;
+        let violations = match left.room() {
+            0 => Vec::new(),
+            room => program.explain(program.root, item.node(), &|node| item.locate(node), room)?,
+        };
+        left.spend(violations.len());
+        Ok(Some(violations))
     }
 }
 
@@ -145,7 +184,7 @@ mod tests {
 
     use super::*;
 
-    fn printed(validator: &Validator, text: &str, large: u64) -> Vec<String> {
+    fn printed(validator: &Validator, text: &str, large: u64, quota: Quota) -> Vec<String> {
         let mut lines = Vec::new();
         let mut reader = Reader::new(text.as_bytes()).chunk_size(64).threads(2);
         let keep = |invalid: InvalidDocument| {
@@ -153,7 +192,7 @@ mod tests {
             lines.extend(invalid.violations.iter().map(line));
             ControlFlow::Continue(())
         };
-        validator.judge_all(&mut reader, large, true, keep).unwrap();
+        validator.judge_all(&mut reader, large, quota, keep).unwrap();
         lines
     }
 
@@ -182,16 +221,30 @@ mod tests {
         );
         for schema in schemas {
             let validator = Validator::new(&schema).unwrap();
-            let whole = printed(&validator, &text, u64::MAX);
+            let whole = printed(&validator, &text, u64::MAX, Quota::default());
             assert!(!whole.is_empty(), "{schema}");
-            assert_eq!(printed(&validator, &text, 100), whole, "{schema}");
+            assert_eq!(printed(&validator, &text, 100, Quota::default()), whole, "{schema}");
+            for (limit, large) in [1, 3].into_iter().flat_map(|n| [(n, 100), (n, u64::MAX)]) {
+                let first = printed(&validator, &text, large, Quota::default().violations(limit));
+                assert_eq!(first, whole[..limit.min(whole.len())], "{schema}");
+            }
         }
+    }
+
+    #[test]
+    fn a_quota_holds_for_all_threads_together() {
+        let validator = Validator::new(json!({"items": {"type": "null"}})).unwrap();
+        let text = "[1, 2]\n[]\n".repeat(200);
+        let lines = |quota| printed(&validator, &text, u64::MAX, quota);
+        let all = lines(Quota::default());
+        assert_eq!(lines(Quota::default().violations(151)), all[..151]);
+        assert_eq!(lines(Quota::default().documents(60)), all[..120]);
     }
 
     #[test]
     fn the_violations_of_a_long_array_are_capped_and_counted() {
         let validator = Validator::new(json!({"items": {"type": "null"}})).unwrap();
-        let lines = printed(&validator, &Value::from(vec![0; 10_005]).to_string(), 100);
+        let lines = printed(&validator, &Value::from(vec![0; 10_005]).to_string(), 100, Quota::default());
         assert_eq!(lines.len(), 10_001);
         assert_eq!(lines[0], "1:1 5 invalid elements besides those listed #/items");
     }

@@ -106,7 +106,8 @@ pub(super) struct Element {
 /// One thread's view of the long array that it is working on.
 pub(super) struct ElementJudge<'p> {
     program: &'p Program,
-    explain: bool,
+    /// The most violations of a document that are shown.
+    limit: usize,
     path: Option<Pointer>,
     /// The document and the index of the last element.
     last: (Position, u64),
@@ -115,8 +116,8 @@ pub(super) struct ElementJudge<'p> {
 }
 
 impl<'p> ElementJudge<'p> {
-    pub(super) fn new(program: &'p Program, explain: bool) -> Self {
-        Self { program, explain, path: None, last: Default::default(), rules: Vec::new() }
+    pub(super) fn new(program: &'p Program, limit: usize) -> Self {
+        Self { program, limit, path: None, last: Default::default(), rules: Vec::new() }
     }
 
     fn turn_to(&mut self, path: &Pointer) {
@@ -149,8 +150,10 @@ impl<'p> ElementJudge<'p> {
             {
                 tally.invalid = 1;
                 let is_surplus = rule.rest == Some(id) && self.program.rules[id].never;
-                if self.explain && !is_surplus && *found < MAX_LISTED {
-                    tally.violations = self.program.explain(id, node, locate)?;
+                if self.limit > 0 && !is_surplus && *found < MAX_LISTED {
+                    // A lower limit would change which elements are listed and which are counted.
+                    let limit = self.limit.max(MAX_LISTED);
+                    tally.violations = self.program.explain(id, node, locate, limit)?;
                     *found += tally.violations.len();
                     let outer: String = keys(path).map(path::step).collect();
                     for violation in &mut tally.violations {
@@ -208,11 +211,12 @@ impl Spine {
         Self { document: root.into(), locations, arrays: arrays.to_vec() }
     }
 
-    /// `None` for a valid document.
+    /// `None` for a valid document, and else its first `limit` violations, or at least one.
     pub(super) fn judge(
         self,
         program: &Program,
         pending: Pending,
+        limit: usize,
     ) -> Result<Option<Vec<Violation>>, ValidationError> {
         let (root, locate) = (self.document.root(), &|node: Node<'_>| self.locations[node.id()]);
         // Under a repeated key, the last array is the one that stands.
@@ -225,8 +229,8 @@ impl Spine {
             })
             .collect();
         let run = Run::revisiting(&program.rules, root).with_long_arrays(&arrays);
-        let violations =
-            explain::violations(run, program.root, root, locate, |id| program.schema_path(id))?;
+        let paths = |rules| program.schema_paths(rules);
+        let violations = explain::violations(run, program.root, root, locate, limit.max(1), paths)?;
         Ok((!violations.is_empty()).then_some(violations))
     }
 }

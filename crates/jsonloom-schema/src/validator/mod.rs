@@ -81,12 +81,24 @@ impl Validator {
     /// # Errors
     /// If bytes are not JSON, or a pattern hits its limit.
     pub fn explain(&self, document: impl Instance) -> Result<Vec<Violation>, ValidationError> {
+        self.explain_first(document, usize::MAX)
+    }
+
+    /// The first `limit` violations of [`Self::explain`], without the cost of the others.
+    ///
+    /// # Errors
+    /// As [`Self::explain`].
+    pub fn explain_first(
+        &self,
+        document: impl Instance,
+        limit: usize,
+    ) -> Result<Vec<Violation>, ValidationError> {
         let program = &*self.program;
         document.with_node(|node, locate| {
             if program.accepts(program.root, node, locate)? {
                 return Ok(Vec::new());
             }
-            program.explain(program.root, node, locate)
+            program.explain(program.root, node, locate, limit)
         })
     }
 }
@@ -109,10 +121,10 @@ impl Program {
         rule: RuleId,
         value: Node<'_>,
         locate: Locate<'_>,
+        limit: usize,
     ) -> Result<Vec<Violation>, ValidationError> {
-        violations(Run::revisiting(&self.rules, value), rule, value, locate, |id| {
-            self.schema_path(id)
-        })
+        let run = Run::revisiting(&self.rules, value);
+        violations(run, rule, value, locate, limit, |rules| self.schema_paths(rules))
     }
 }
 

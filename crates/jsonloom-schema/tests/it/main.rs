@@ -12,11 +12,16 @@ mod schemas;
 use jsonloom_schema::Validator;
 use serde_json::Value;
 
-/// The verdict, which both modes must give.
+/// The verdict, which both modes must give. A limit must only cut the violations short.
 #[track_caller]
 fn accepts(validator: &Validator, document: &Value) -> bool {
     let verdict = validator.is_valid(document).unwrap();
-    assert_eq!(validator.explain(document).unwrap().is_empty(), verdict, "{document}");
+    let violations = validator.explain(document).unwrap();
+    assert_eq!(violations.is_empty(), verdict, "{document}");
+    for limit in 1..=violations.len().min(3) {
+        let first = validator.explain_first(document, limit).unwrap();
+        assert_eq!(first, violations[..limit], "{document}");
+    }
     verdict
 }
 

@@ -110,6 +110,91 @@ fn an_unexpected_key_gets_a_near_match() {
 }
 
 #[test]
+fn branches_that_only_require_keys_name_them() {
+    let sets = |sets: &[&[&str]]| sets.iter().map(|keys| json!({"required": keys})).collect();
+    let singles: Value = sets(&[&["file"], &["url"], &["text"]]);
+    let pairs: Value = sets(&[&["token"], &["user", "password"]]);
+    for keyword in ["anyOf", "oneOf"] {
+        check(&json!({keyword: singles}), "{}", &[r#"missing a key: expected "file", "url" or "text""#]);
+        check(&json!({keyword: pairs}), r#"{"user": 1}"#, &[r#"missing keys: expected "token" or ("user" and "password")"#]);
+    }
+    check(
+        &json!({"oneOf": singles}),
+        r#"{"file": 1, "text": 1}"#,
+        &[r#"the keys "file" and "text" are not allowed together; expected only one of "file", "url" or "text""#],
+    );
+    check(
+        &json!({"oneOf": singles}),
+        "1",
+        &[r#"expected an object with "file", "url" or "text", found number 1"#],
+    );
+    let typed = json!({"type": "object", "properties": {"a": true}, "required": ["a"]});
+    let schema = json!({"oneOf": [{"type": "null"}, typed, {"$ref": "#/$defs/b"}], "$defs": {"b": {"required": ["b"]}}});
+    check(&schema, "{}", &[r#"missing a key: expected "a" or "b""#]);
+
+    // A branch that asks for more is no mere alternative.
+    let schema = json!({"oneOf": [{"required": ["a"]}, {"required": ["b"]}, {"required": ["c"], "maxProperties": 1}]});
+    check(&schema, r#"{"a": 1, "b": 1}"#, &[r#"the keys "a" and "b" are not allowed together"#]);
+    check(&schema, "{}", &[r#"missing the required key "a""#]);
+}
+
+#[test]
+fn long_lists_give_short_messages_and_still_a_near_match() {
+    let names: Vec<_> = (0..3_000).map(|n| format!("name{n}")).collect();
+    let (low, high) = names.split_at(1_500);
+    let properties: Value = names.iter().map(|name| (name.as_str(), true)).collect();
+    let object: Value = names.iter().map(|name| (name.as_str(), 1)).collect();
+    for (schema, document, ending) in [
+        (
+            json!({"enum": names}),
+            json!("nmae2999"),
+            r#""name29" or one of 2970 more, found string "nmae2999"; did you mean "name2999"?"#,
+        ),
+        (
+            json!({"anyOf": [{"enum": low}, {"enum": high}]}),
+            json!("Name2000"),
+            r#""name29" or one of many more, found string "Name2000"; did you mean "name2000"?"#,
+        ),
+        (
+            json!({"properties": properties, "additionalProperties": false}),
+            json!({"mame777": 1}),
+            r#"did you mean "name777"?"#,
+        ),
+        (json!({"not": {"required": names}}), object, " and 2970 more are not allowed together"),
+        (json!({"const": names}), json!(1), r#""name6","na..., found number 1"#),
+    ] {
+        let violations = Validator::new(schema).unwrap().explain(&document).unwrap();
+        let message = violations[0].message();
+        assert!(message.ends_with(ending) && message.len() < 500, "{message}");
+    }
+}
+
+#[test]
+fn a_limit_leaves_the_choice_of_a_branch_as_it_is() {
+    let branch = |keys| json!({"items": {"required": keys}});
+    let schema = json!({"anyOf": [branch(json!(["a", "b"])), branch(json!(["c"]))]});
+    let validator = Validator::new(schema).unwrap();
+    for length in [5, 700, 3_000] {
+        assert!(!crate::accepts(&validator, &vec![json!({}); length].into()));
+    }
+}
+
+#[test]
+fn what_lies_beyond_a_limit_is_not_looked_at() {
+    let part = json!({"type": "string", "pattern": r"^(a*)*\1$"});
+    let slow = "a".repeat(40) + "!";
+    for (schema, document) in [
+        (json!({"items": part}), json!([1, slow])),
+        (json!({"additionalProperties": part}), json!({"a": 1, "b": slow})),
+        (json!({"unevaluatedItems": part}), json!([1, slow])),
+    ] {
+        let validator = Validator::new(schema).unwrap();
+        assert_eq!(validator.explain_first(&document, 1).unwrap().len(), 1);
+        assert!(validator.explain_first(&document, 2).is_err());
+    }
+}
+
+#[test]
 fn data_is_cut_short_and_escaped() {
     let document =
         json!({"\u{1b}[2J/": "\u{9b}\n\u{202e}".to_owned() + &"x".repeat(999)}).to_string();
