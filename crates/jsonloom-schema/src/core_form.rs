@@ -10,7 +10,8 @@ use crate::{Draft, Validator};
 
 impl Validator {
     /// The schema rewritten, with the same meaning, into the core grammar of Pezoa et al.,
-    /// "Foundations of JSON Schema"; `None` unless it is all in draft 4 and asserts no format.
+    /// "Foundations of JSON Schema"; `None` unless it is all in draft 4, asserts no format
+    /// and has no tolerated cycle.
     ///
     /// The result is one draft-4 document. Each subschema in it is a `$ref` to a definition, a
     /// `not`, an `allOf`, an `anyOf`, an `enum`, or one `type` with keywords for that type.
@@ -21,7 +22,8 @@ impl Validator {
     pub fn to_core(&self) -> Option<Document> {
         let rules = &self.program.rules;
         let has_format = |rule: &Rule| rule.string.as_ref().is_some_and(|s| s.format.is_some());
-        if rules.iter().any(|rule| rule.origin.draft != Draft::Draft4 || has_format(rule)) {
+        let is_foreign = |rule: &Rule| rule.origin.draft != Draft::Draft4 || has_format(rule);
+        if rules.iter().any(|rule| is_foreign(rule) || rule.closes_cycle()) {
             return None;
         }
         let mut pending = vec![self.program.root];
@@ -114,8 +116,8 @@ fn rule<'p>(rules: &[Rule], rule: &'p Rule) -> Core<'p> {
         Applicator::Dependent(key, id) => {
             Some(Core::AnyOf(vec![not(having(vec![key])), Core::Ref(*id)]))
         }
-        // Draft 4 has none.
-        Applicator::If(_) => None,
+        // A schema with these has no core form.
+        Applicator::If(_) | Applicator::Cycle(_) => None,
     }));
     Core::AllOf(all)
 }

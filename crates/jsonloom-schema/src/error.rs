@@ -48,11 +48,40 @@ pub enum SchemaErrorKind {
         reason: String,
     },
     /// The schemas at these paths each apply the next to the same value, and the last is the first.
-    #[error("references form a cycle that consumes no input: {}", printable(&.0.join(" -> ")))]
+    #[error("{}", cycle(.0))]
     Cycle(Vec<String>),
     /// Dynamic references can be resolved in too many ways.
     #[error("the dynamic anchors combine in too many ways")]
     TooManyScopes,
+}
+
+pub(crate) fn cycle(paths: &[String]) -> String {
+    format!("references form a cycle that consumes no input: {}", printable(&paths.join(" -> ")))
+}
+
+/// Where something is written in a schema document. It prints as the start of a message.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Position {
+    /// Empty if the document has neither a file nor a URI.
+    pub(crate) document: String,
+    pub(crate) pointer: String,
+    pub(crate) location: Option<Location>,
+}
+
+impl Position {
+    pub(crate) fn document(&self) -> Option<&str> {
+        Some(self.document.as_str()).filter(|name| !name.is_empty())
+    }
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&place(self.document(), self.location))?;
+        if !self.pointer.is_empty() {
+            write!(f, "{}: ", printable(&self.pointer))?;
+        }
+        Ok(())
+    }
 }
 
 /// Why a schema cannot be used, and where the fault is.
@@ -64,9 +93,7 @@ pub struct SchemaError(Box<Details>);
 #[derive(Debug)]
 struct Details {
     kind: SchemaErrorKind,
-    document: String,
-    pointer: String,
-    location: Option<Location>,
+    position: Position,
 }
 
 impl SchemaError {
@@ -77,43 +104,38 @@ impl SchemaError {
 
     /// The file, or else the URI, of the document at fault.
     pub fn document(&self) -> Option<&str> {
-        Some(self.0.document.as_str()).filter(|name| !name.is_empty())
+        self.0.position.document()
     }
 
     /// The JSON Pointer to the fault in its document.
     pub fn pointer(&self) -> &str {
-        &self.0.pointer
+        &self.0.position.pointer
     }
 
     /// The fault's line and column, if the document came as text.
     pub fn location(&self) -> Option<Location> {
-        self.0.location
+        self.0.position.location
     }
 
-    pub(crate) fn new(
-        kind: SchemaErrorKind,
-        document: String,
-        pointer: String,
-        location: Option<Location>,
-    ) -> Self {
-        Self(Box::new(Details { kind, document, pointer, location }))
+    pub(crate) fn new(kind: SchemaErrorKind, position: Position) -> Self {
+        Self(Box::new(Details { kind, position }))
     }
 }
 
 impl From<jsonloom_json::Error> for SchemaError {
     fn from(error: jsonloom_json::Error) -> Self {
         let (document, location) = (error.input().unwrap_or_default().to_owned(), error.location());
-        Self::new(SchemaErrorKind::Json(error), document, String::new(), location)
+        Self::new(
+            SchemaErrorKind::Json(error),
+            Position { document, pointer: String::new(), location },
+        )
     }
 }
 
 impl fmt::Display for SchemaError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if !matches!(self.0.kind, SchemaErrorKind::Json(_)) {
-            f.write_str(&place(self.document(), self.0.location))?;
-            if !self.0.pointer.is_empty() {
-                write!(f, "{}: ", printable(&self.0.pointer))?;
-            }
+            self.0.position.fmt(f)?;
         }
         self.0.kind.fmt(f)
     }
@@ -151,11 +173,22 @@ pub enum ValidationError {
         /// Where the string is, if the document came as text.
         location: Option<Location>,
     },
+    /// A value reached a cycle that a [tolerant](crate::ValidatorBuilder::tolerant) validator took.
+    #[error("{}the value gets no verdict, since {}", place(.input.as_deref(), *.location), cycle(.paths))]
+    #[non_exhaustive]
+    Cycle {
+        /// The schemas on the cycle, as in [`SchemaErrorKind::Cycle`].
+        paths: Vec<String>,
+        /// The name of the input, if the document came from a reader.
+        input: Option<String>,
+        /// Where the value is, if the document came as text.
+        location: Option<Location>,
+    },
 }
 
 impl ValidationError {
     pub(crate) fn in_input(mut self, name: String) -> Self {
-        if let Self::PatternLimit { input, .. } = &mut self {
+        if let Self::PatternLimit { input, .. } | Self::Cycle { input, .. } = &mut self {
             *input = Some(name);
         }
         self

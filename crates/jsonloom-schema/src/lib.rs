@@ -27,6 +27,7 @@ mod run;
 mod spelling;
 mod stream;
 mod validator;
+mod warning;
 
 pub use ast::{Keywords, Reference, Schema, Type, Types, is_quotable};
 pub use draft::{Draft, UnknownDraft};
@@ -35,3 +36,4 @@ pub use explain::Violation;
 pub use jsonloom_json as json;
 pub use stream::{InvalidDocument, Quota};
 pub use validator::{Instance, Validator, ValidatorBuilder};
+pub use warning::{SchemaWarning, SchemaWarningKind};

@@ -64,7 +64,8 @@ impl<'a> Walk<'a> {
         ids: impl Iterator<Item = usize>,
     ) -> HashMap<usize, String> {
         let mut walk = Self::new(root);
-        BTreeSet::from_iter(ids).into_iter().map(|id| (id, walk.advance_to(id).to_owned())).collect()
+        let in_order: BTreeSet<_> = ids.collect();
+        in_order.into_iter().map(|id| (id, walk.advance_to(id).to_owned())).collect()
     }
 
     fn new(root: Node<'a>) -> Self {

@@ -203,7 +203,16 @@ impl<'a> Schema<'_, 'a> {
             return Ok(None);
         }
         let keys = keys.into_iter().collect();
-        let rule = ObjectRule { size, keys, required, patterns, additional, names, dependencies, speller: OnceLock::new() };
+        let rule = ObjectRule {
+            size,
+            keys,
+            required,
+            patterns,
+            additional,
+            names,
+            dependencies,
+            speller: OnceLock::new(),
+        };
         Ok(Some(Box::new(rule)))
     }
 

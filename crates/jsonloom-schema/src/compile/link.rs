@@ -53,7 +53,7 @@ fn count_uses(rules: &mut [Rule], entries: &[RuleId]) -> Vec<usize> {
         for subschema in subschemas {
             uses[*subschema] += 1;
         }
-        rule.nested = nested;
+        rule.nested = nested || !rule.applicators.is_empty();
     }
     for (rule, &uses) in rules.iter_mut().zip(&uses) {
         rule.reused = uses > 1 || asks_twice;
@@ -105,6 +105,7 @@ fn kinds(rules: &[Rule], rule: &Rule) -> (Kinds, Kinds) {
                 let outcomes = chain.consequences.iter().flatten().chain(&chain.otherwise);
                 (outcomes.fold(Kinds::ALL, |all, id| all & of(id).0), Kinds::ALL)
             }
+            Applicator::Cycle(_) => (Kinds::NONE, Kinds::ALL),
             Applicator::Dependent(..) => (Kinds::matching(|kind| kind != Kind::Object), Kinds::ALL),
         };
         (free, possible) = (free & all, possible & some);

@@ -19,13 +19,17 @@ use typed_arena::Arena;
 use crate::error::{SchemaError, SchemaErrorKind};
 use crate::load::{Place, Registry, Source};
 use crate::pattern::Pattern;
-use crate::program::{Program, Rule, RuleId};
+use crate::program::{Applicator, Program, Rule, RuleId};
 use crate::run::Run;
-use crate::{ValidatorBuilder, explain};
+use crate::warning::Finding;
+use crate::{SchemaWarningKind, ValidatorBuilder, explain};
 use scope::{ScopeId, Scopes};
 
 /// How many rules there may be beyond one for each value in the schema documents.
 const MAX_COPIES: usize = 200_000;
+
+/// How many cycles are tolerated. Each costs a pass over the rules.
+const MAX_CYCLES: usize = 100;
 
 pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Program, SchemaError> {
     let arena = Arena::new();
@@ -49,25 +53,37 @@ pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Prog
         compiler.drain()?;
     }
 
-    let order = well_formed::order(&compiler.rules).map_err(|cycle| compiler.cycle(&cycle))?;
-    let Compiler { registry, mut rules, .. } = compiler;
+    let mut tolerated = Vec::new();
+    let order = loop {
+        match well_formed::order(&compiler.rules) {
+            Ok(order) => break order,
+            Err(cycle) if options.tolerant && tolerated.len() < MAX_CYCLES => {
+                tolerated.push(compiler.cut(&cycle));
+            }
+            Err(cycle) => {
+                let kind = SchemaErrorKind::Cycle(compiler.paths(&cycle));
+                return Err(compiler.error(compiler.tasks[cycle[0]].place, kind));
+            }
+        }
+    };
+    let Compiler { mut registry, mut rules, .. } = compiler;
     let entries: Vec<_> = metaschemas.iter().map(|&(_, rule)| rule).chain([root]).collect();
     link::link(&mut rules, &order, &entries);
     dispatch::index(&mut rules, &order, options.tag_dispatch);
     for (place, rule) in metaschemas {
         let run = Run::revisiting(&rules, place.node);
-        let violations = explain::violations(run, rule, place.node, &|_| None, usize::MAX, |_| HashMap::default());
+        let violations = explain::violations(run, rule, place.node, &|_| None, usize::MAX, |_| {
+            HashMap::default()
+        });
         let violations = violations.map_err(|limit| {
             let draft = registry.resources[place.resource].dialect.draft;
             let kind = SchemaErrorKind::Invalid { draft, reason: limit.to_string() };
             registry.source_of(place.resource).error(place.node, kind)
         })?;
-        if let Some(violation) = violations.first() {
-            return Err(registry.invalid(place, violation));
-        }
+        violations.iter().try_for_each(|violation| registry.refuse(place, violation))?;
     }
-    drop(registry);
-    Ok(Program { rules, root, sources: arena.into_vec() })
+    tolerated.extend(registry.tolerated.into_values());
+    Ok(Program { rules, root, sources: arena.into_vec(), tolerated })
 }
 
 /// A schema to compile, in a dynamic scope.
@@ -139,7 +155,21 @@ impl<'a> Compiler<'a> {
         self.registry.source_of(place.resource).error(place.node, kind)
     }
 
-    fn cycle(&self, cycle: &[RuleId]) -> SchemaError {
+    /// Leads the step that closes `cycle` to a rule that ends the run.
+    fn cut(&mut self, cycle: &[RuleId]) -> Finding {
+        let (first, last, end) = (cycle[0], cycle[cycle.len() - 1], self.rules.len());
+        let steps = self.rules[last].applicators.iter_mut().flat_map(Applicator::subschemas_mut);
+        for step in steps.filter(|step| **step == first) {
+            *step = end;
+        }
+        let (origin, paths) = (self.rules[first].origin, self.paths(cycle));
+        let applicators = vec![Applicator::Cycle(paths.clone())];
+        self.rules.push(Rule { origin, applicators, ..Rule::default() });
+        Finding { source: origin.source, node: origin.node, kind: SchemaWarningKind::Cycle(paths) }
+    }
+
+    /// The way round `cycle`, as messages give it.
+    fn paths(&self, cycle: &[RuleId]) -> Vec<String> {
         const SHOWN: usize = 12;
         let first = self.tasks[cycle[0]].place;
         let path = |&id: &RuleId| {
@@ -154,6 +184,6 @@ impl<'a> Compiler<'a> {
             paths.push(format!("({} more)", cycle.len() - SHOWN));
         }
         paths.push(path(&cycle[0]));
-        self.error(first, SchemaErrorKind::Cycle(paths))
+        paths
     }
 }

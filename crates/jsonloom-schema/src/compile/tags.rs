@@ -111,7 +111,7 @@ impl<'p> Tags<'p> {
                 Applicator::Not(inner) => {
                     parts.extend(self.exactly(*inner).map(Allowed::complement));
                 }
-                Applicator::If(_) | Applicator::Dependent(..) => {}
+                Applicator::If(_) | Applicator::Dependent(..) | Applicator::Cycle(_) => {}
             }
         }
         parts.into_iter().reduce(|all, part| all.intersection(&part))
@@ -151,7 +151,10 @@ impl<'p> Tags<'p> {
                 Applicator::AnyOf(any) | Applicator::OneOf(any) => {
                     require_all(&self.common(&any.rules));
                 }
-                Applicator::Not(_) | Applicator::If(_) | Applicator::Dependent(..) => {}
+                Applicator::Not(_)
+                | Applicator::If(_)
+                | Applicator::Dependent(..)
+                | Applicator::Cycle(_) => {}
             }
         }
         if keys.len() > MAX_KEYS {

@@ -46,7 +46,8 @@ impl<'a> Expected<'a> {
             joined(options.take(MAX_LISTED).chain(["one of many more".to_owned()]).collect(), "or")
         };
         let meant = found.as_str().filter(|_| count != Some(1)).and_then(|text| {
-            let nearest = self.lists.iter().filter_map(|list| list.speller().nearest(text, |_| true));
+            let nearest =
+                self.lists.iter().filter_map(|list| list.speller().nearest(text, |_| true));
             nearest.min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
         });
         format!("expected {options}, found {}{}", described(found), suggestion(meant))

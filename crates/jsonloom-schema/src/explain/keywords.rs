@@ -45,7 +45,13 @@ impl<'a> Explainer<'a> {
         self.report(site, keyword, message, found);
     }
 
-    fn number(&mut self, site: Site<'a>, rule: &NumberRule, number: Number<'_>, found: &mut Found<'a>) {
+    fn number(
+        &mut self,
+        site: Site<'a>,
+        rule: &NumberRule,
+        number: Number<'_>,
+        found: &mut Found<'a>,
+    ) {
         let mut report = |keyword, relation, limit: Number<'_>| {
             let (limit, number) = (shortened(limit.as_str()), shortened(number.as_str()));
             self.report(
@@ -90,7 +96,13 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn array(&mut self, site: Site<'a>, rule: &'a ArrayRule, array: Array<'a>, found: &mut Found<'a>) {
+    fn array(
+        &mut self,
+        site: Site<'a>,
+        rule: &'a ArrayRule,
+        array: Array<'a>,
+        found: &mut Found<'a>,
+    ) {
         let long = self.run.long_array(array);
         let length = (long.map_or(array.len(), |long| long.len), "element");
         self.count(site, rule.length, ["minItems", "maxItems"], length, found);

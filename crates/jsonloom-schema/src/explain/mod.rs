@@ -196,9 +196,10 @@ impl<'a> Explainer<'a> {
             Applicator::AnyOf(any) => self.union(site, "anyOf", any, found),
             Applicator::OneOf(one) => self.union(site, "oneOf", one, found),
             Applicator::Not(inner) => {
-                let message = key_sets::forbidden(self.run.rules, *inner, value).unwrap_or_else(|| {
-                    format!("{} matches the schema under \"not\"", described(value))
-                });
+                let message =
+                    key_sets::forbidden(self.run.rules, *inner, value).unwrap_or_else(|| {
+                        format!("{} matches the schema under \"not\"", described(value))
+                    });
                 self.report(site, "not", message, found);
             }
             Applicator::If(chain) => {
@@ -206,6 +207,8 @@ impl<'a> Explainer<'a> {
                     self.explain(outcome, value, found);
                 }
             }
+            // The run has failed, and says so when it finishes.
+            Applicator::Cycle(_) => {}
         }
     }
 }

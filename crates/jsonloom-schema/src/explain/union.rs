@@ -16,7 +16,8 @@ impl<'a> Explainer<'a> {
     ) {
         let value = site.value;
         let (positions, last_tag) = branches.select(value);
-        let (rules, selected) = (self.run.rules, Vec::from_iter(branches.candidates(value)));
+        let rules = self.run.rules;
+        let selected: Vec<_> = branches.candidates(value).collect();
         let mut met = positions.iter().filter(|&&at| self.run.accepts(branches.rules[at], value));
         if let (Some(&first), Some(&second)) = (met.next(), met.next()) {
             let met = [first, second].map(|at| branches.rules[at]);

@@ -17,7 +17,8 @@ pub(crate) use dialect::Dialect;
 pub(crate) use source::Source;
 
 use crate::error::{SchemaError, SchemaErrorKind};
-use crate::{Draft, ValidatorBuilder, Violation};
+use crate::warning::{ANNOTATIONS, Finding};
+use crate::{Draft, SchemaWarningKind, ValidatorBuilder, Violation};
 
 /// The name under which `"$recursiveAnchor": true` counts as a dynamic anchor.
 pub(crate) const RECURSIVE_ANCHOR: &str = "";
@@ -52,6 +53,10 @@ pub(crate) struct Registry<'a> {
     children: HashMap<(usize, usize), HashMap<String, Node<'a>>>,
     /// Resources that name a metaschema of their own, with that metaschema's resource.
     pub(crate) custom_dialects: Vec<(usize, usize)>,
+    /// If flaws in annotations are tolerated, the keyword of each one's value, by source and node.
+    annotations: HashMap<(usize, usize), &'static str>,
+    /// The flaws that were tolerated, by source and node.
+    pub(crate) tolerated: HashMap<(usize, usize), Finding>,
 }
 
 impl<'a> Registry<'a> {
@@ -65,6 +70,8 @@ impl<'a> Registry<'a> {
             by_uri: HashMap::default(),
             children: HashMap::default(),
             custom_dialects: Vec::new(),
+            annotations: HashMap::default(),
+            tolerated: HashMap::default(),
         }
     }
 
@@ -92,15 +99,21 @@ impl<'a> Registry<'a> {
         self.sources[self.resources[resource].source]
     }
 
-    /// The error of a resource that breaks its metaschema.
-    pub(crate) fn invalid(&self, at: Place<'a>, violation: &Violation) -> SchemaError {
-        let source = self.source_of(at.resource);
-
-        let kind = SchemaErrorKind::Invalid {
-            draft: self.resources[at.resource].dialect.draft,
-            reason: violation.message().to_owned(),
-        };
-        source.error(crate::path::descendant(at.node, violation.node), kind)
+    /// Fails for a way in which the schema `at` breaks its metaschema, unless it is tolerated.
+    pub(crate) fn refuse(
+        &mut self,
+        at: Place<'a>,
+        violation: &Violation,
+    ) -> Result<(), SchemaError> {
+        let Resource { source, dialect, .. } = self.resources[at.resource];
+        let (node, reason) = (violation.node, violation.message().to_owned());
+        if let Some(&keyword) = self.annotations.get(&(source, node)) {
+            let kind = SchemaWarningKind::BadAnnotation { keyword, reason };
+            self.tolerated.insert((source, node), Finding { source, node, kind });
+            return Ok(());
+        }
+        let kind = SchemaErrorKind::Invalid { draft: dialect.draft, reason };
+        Err(self.sources[source].error(crate::path::descendant(at.node, node), kind))
     }
 
     fn owner(&self, neighbour: usize, node: Node<'a>) -> Option<usize> {
@@ -127,6 +140,10 @@ impl<'a> Registry<'a> {
             }
             let resource = self.identify(outer, node)?;
             self.owners[source][node.id()] = Some(resource as u32);
+            if self.options.tolerant {
+                let value = |&keyword| Some(((source, node.get(keyword)?.id()), keyword));
+                self.annotations.extend(ANNOTATIONS.iter().filter_map(value));
+            }
             if parts.is_empty() || draft(self, resource) != draft(self, outer) {
                 parts.push(Place { resource, node });
             }
@@ -144,8 +161,8 @@ impl<'a> Registry<'a> {
                     .iter()
                     .any(|other| crate::path::contains(other.node, violation.node))
             };
-            if let Some(violation) = violations.iter().flatten().find(|v| !in_later_part(v)) {
-                return Err(self.invalid(part, violation));
+            for violation in violations.iter().flatten().filter(|v| !in_later_part(v)) {
+                self.refuse(part, violation)?;
             }
         }
         Ok(())

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use jsonloom_json::{Document, Node, Syntax};
 
 use super::uri;
-use crate::error::{SchemaError, SchemaErrorKind};
+use crate::error::{Position, SchemaError, SchemaErrorKind};
 use crate::{Validator, path};
 
 #[derive(Debug)]
@@ -43,9 +43,17 @@ impl Source {
         }
     }
 
+    /// Where `node`, which is in this document, is written.
+    pub(crate) fn position(&self, node: Node<'_>) -> Position {
+        Position {
+            document: self.name(),
+            pointer: path::pointer_to(self.document.root(), node.id()),
+            location: self.document.locator().locate(node),
+        }
+    }
+
     /// An error at `node`, which is in this document.
     pub(crate) fn error(&self, node: Node<'_>, kind: SchemaErrorKind) -> SchemaError {
-        let pointer = path::pointer_to(self.document.root(), node.id());
-        SchemaError::new(kind, self.name(), pointer, self.document.locator().locate(node))
+        SchemaError::new(kind, self.position(node))
     }
 }

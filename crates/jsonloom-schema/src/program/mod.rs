@@ -8,7 +8,7 @@ mod table;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use jsonloom_json::NumberBuf;
 
 pub(crate) use constants::Constants;
@@ -21,6 +21,7 @@ use crate::load::Source;
 use crate::path::Walk;
 use crate::pattern::Pattern;
 use crate::spelling::Speller;
+use crate::warning::Finding;
 use crate::{Draft, Types};
 
 /// An index into [`Program::rules`].
@@ -32,9 +33,16 @@ pub(crate) struct Program {
     pub(crate) root: RuleId,
     /// The documents that it was compiled from, the schema itself first.
     pub(crate) sources: Vec<Source>,
+    /// The flaws for which a strict compilation would have failed.
+    pub(crate) tolerated: Vec<Finding>,
 }
 
 impl Program {
+    /// The rules that the root leads to, which leaves out unused definitions.
+    pub(crate) fn reachable(&self) -> Vec<&Rule> {
+        reachable(&self.rules, vec![self.root], Rule::part_schemas)
+    }
+
     /// The URI of the schema that each rule was compiled from; only a fragment in the main document.
     pub(crate) fn schema_paths(&self, rules: Vec<RuleId>) -> HashMap<RuleId, String> {
         let mut by_source = BTreeMap::<_, Vec<_>>::new();
@@ -53,6 +61,23 @@ impl Program {
         }
         paths
     }
+}
+
+/// The rules that `pending` lead to in place and by `step`, each once.
+pub(crate) fn reachable(
+    rules: &[Rule],
+    mut pending: Vec<RuleId>,
+    step: impl Fn(&Rule) -> Vec<RuleId>,
+) -> Vec<&Rule> {
+    let (mut seen, mut found) = (HashSet::default(), Vec::new());
+    while let Some(id) = pending.pop() {
+        if seen.insert(id) {
+            pending.extend(rules[id].applicators.iter().flat_map(Applicator::subschemas));
+            pending.extend(step(&rules[id]));
+            found.push(&rules[id]);
+        }
+    }
+    found
 }
 
 /// Where a rule was written.
@@ -88,7 +113,7 @@ pub(crate) struct Rule {
     pub(crate) free_integers: bool,
     /// The kinds of which it may accept some value.
     pub(crate) possible: Kinds,
-    /// Whether it has subschemas.
+    /// Whether it has subschemas or closes a cycle.
     pub(crate) nested: bool,
     /// Whether it can be asked about one value more than once.
     pub(crate) reused: bool,
@@ -106,6 +131,8 @@ pub(crate) enum Applicator {
     If(Chain),
     /// An entry of `dependentSchemas`.
     Dependent(Box<str>, RuleId),
+    /// Stands for the step that would close the cycle through the schemas at these paths.
+    Cycle(Vec<String>),
 }
 
 /// `if`, `then` and `else`, with each `else` that is only another `if` joined on.
@@ -209,6 +236,7 @@ impl Applicator {
         match self {
             Self::Reference(rule) | Self::Not(rule) | Self::Dependent(_, rule) => vec![*rule],
             Self::AllOf(list) | Self::AnyOf(list) | Self::OneOf(list) => list.rules.clone(),
+            Self::Cycle(_) => Vec::new(),
             Self::If(Chain { conditions, consequences, otherwise }) => {
                 let outcomes = consequences.iter().flatten().chain(otherwise);
                 conditions.rules.iter().chain(outcomes).copied().collect()
@@ -222,6 +250,7 @@ impl Applicator {
             Self::AllOf(list) | Self::AnyOf(list) | Self::OneOf(list) => {
                 list.rules.iter_mut().collect()
             }
+            Self::Cycle(_) => Vec::new(),
             Self::If(chain) => (chain.conditions.rules.iter_mut())
                 .chain(chain.consequences.iter_mut().flatten())
                 .chain(&mut chain.otherwise)
@@ -246,6 +275,26 @@ impl Rule {
             all.extend(object.additional.iter_mut().chain(&mut object.names));
         }
         all
+    }
+
+    /// The subschemas of the value's elements, members and keys.
+    fn part_schemas(&self) -> Vec<RuleId> {
+        let mut all = Vec::from_iter(self.unevaluated_items);
+        all.extend(self.unevaluated_properties);
+        if let Some(array) = &self.array {
+            all.extend(array.prefix.iter().chain(&array.rest));
+            all.extend(array.contains.map(|(rule, _)| rule));
+        }
+        if let Some(object) = &self.object {
+            all.extend(object.keys.iter().filter_map(|(_, property)| property.rule));
+            all.extend(object.patterns.iter().map(|&(_, rule)| rule));
+            all.extend(object.additional.iter().chain(&object.names));
+        }
+        all
+    }
+
+    pub(crate) fn closes_cycle(&self) -> bool {
+        matches!(self.applicators[..], [Applicator::Cycle(_)])
     }
 
     /// The kinds that `type` allows.

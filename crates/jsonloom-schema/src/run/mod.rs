@@ -32,8 +32,13 @@ pub(crate) struct Run<'p> {
     revisits: bool,
     remembered: Option<HashMap<(RuleId, usize), bool>>,
     long_arrays: Option<&'p LongArrays>,
-    /// A pattern that hit its limit, and the id of the string. Once set, answers mean nothing.
-    failure: Option<(&'p Pattern, usize)>,
+    /// Why there is no verdict, and the id of the value. Once set, answers mean nothing.
+    failure: Option<(Failure<'p>, usize)>,
+}
+
+enum Failure<'p> {
+    PatternLimit(&'p Pattern),
+    Cycle(&'p [String]),
 }
 
 impl<'p> Run<'p> {
@@ -66,20 +71,26 @@ impl<'p> Run<'p> {
         self.long_arrays?.get(&array.node().id())
     }
 
-    /// Fails if a limit was hit.
+    /// Fails if a limit or a cycle was hit.
     #[inline]
     pub(crate) fn finish(
         self,
         document: Node<'_>,
         locate: Locate<'_>,
     ) -> Result<(), ValidationError> {
-        let Some((pattern, id)) = self.failure else { return Ok(()) };
-        let string = path::descendant(document, id);
-        Err(ValidationError::PatternLimit {
-            pattern: pattern.as_str().to_owned(),
-            text: string.as_str().unwrap_or_default().to_owned(),
-            input: None,
-            location: locate(string),
+        let Some((failure, id)) = self.failure else { return Ok(()) };
+        let value = path::descendant(document, id);
+        let (input, location) = (None, locate(value));
+        Err(match failure {
+            Failure::PatternLimit(pattern) => ValidationError::PatternLimit {
+                pattern: pattern.as_str().to_owned(),
+                text: value.as_str().unwrap_or_default().to_owned(),
+                input,
+                location,
+            },
+            Failure::Cycle(paths) => {
+                ValidationError::Cycle { paths: paths.to_vec(), input, location }
+            }
         })
     }
 
@@ -193,6 +204,10 @@ impl<'p> Run<'p> {
             Applicator::Dependent(key, rule) => {
                 value.get(key).is_none() || self.accepts(*rule, value)
             }
+            Applicator::Cycle(paths) => {
+                self.failure.get_or_insert((Failure::Cycle(paths), value.id()));
+                false
+            }
         }
     }
 
@@ -215,7 +230,7 @@ impl<'p> Run<'p> {
     pub(crate) fn matches(&mut self, pattern: &'p Pattern, text: &str, node: Node<'_>) -> bool {
         self.failure.is_none()
             && pattern.is_match(text).unwrap_or_else(|| {
-                self.failure = Some((pattern, node.id()));
+                self.failure = Some((Failure::PatternLimit(pattern), node.id()));
                 false
             })
     }

@@ -89,7 +89,7 @@ impl<'p> Run<'p> {
                 condition.into_iter().chain(outcome).collect()
             }
             Applicator::Dependent(key, rule) if value.get(key).is_some() => vec![*rule],
-            Applicator::Dependent(..) | Applicator::Not(_) => Vec::new(),
+            Applicator::Dependent(..) | Applicator::Not(_) | Applicator::Cycle(_) => Vec::new(),
         }
     }
 }

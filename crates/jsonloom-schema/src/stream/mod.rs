@@ -52,7 +52,7 @@ impl Validator {
     /// ```
     ///
     /// # Errors
-    /// If an input cannot be read or is not JSON, or a pattern hits its limit. The sink has then
+    /// If an input cannot be read or is not JSON, or as [`Self::is_valid`]. The sink has then
     /// had the invalid documents from before the error.
     pub fn explain_all(
         &self,
@@ -136,7 +136,9 @@ impl Validator {
                     pending.add(element);
                     Ok(None)
                 }
-                Output::Spine(spine) => spine.judge(program, std::mem::take(&mut pending), left.room()),
+                Output::Spine(spine) => {
+                    spine.judge(program, std::mem::take(&mut pending), left.room())
+                }
             });
             match verdict {
                 Ok(None) => ControlFlow::Continue(()),
@@ -244,7 +246,8 @@ mod tests {
     #[test]
     fn the_violations_of_a_long_array_are_capped_and_counted() {
         let validator = Validator::new(json!({"items": {"type": "null"}})).unwrap();
-        let lines = printed(&validator, &Value::from(vec![0; 10_005]).to_string(), 100, Quota::default());
+        let lines =
+            printed(&validator, &Value::from(vec![0; 10_005]).to_string(), 100, Quota::default());
         assert_eq!(lines.len(), 10_001);
         assert_eq!(lines[0], "1:1 5 invalid elements besides those listed #/items");
     }

@@ -4,10 +4,10 @@
 //! to every rule that might apply and the failures are tallied. The document's spine is then
 //! validated as usual, with each tally standing in for the elements.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use jsonloom_json::{Document, Item, Kind, Location, Node, Pointer, Position, Segment};
 
-use crate::program::{Applicator, ArrayRule, Program, Rule, RuleId};
+use crate::program::{ArrayRule, Program, Rule, RuleId, reachable};
 use crate::run::Run;
 use crate::{ValidationError, Violation, explain, path};
 
@@ -49,23 +49,6 @@ impl LongArray {
     }
 }
 
-/// The rules that `pending` lead to in place and by `step`, each once.
-fn reachable(
-    rules: &[Rule],
-    mut pending: Vec<RuleId>,
-    step: impl Fn(&Rule) -> Vec<RuleId>,
-) -> Vec<&Rule> {
-    let (mut seen, mut found) = (HashSet::default(), Vec::new());
-    while let Some(id) = pending.pop() {
-        if seen.insert(id) {
-            pending.extend(rules[id].applicators.iter().flat_map(Applicator::subschemas));
-            pending.extend(step(&rules[id]));
-            found.push(&rules[id]);
-        }
-    }
-    found
-}
-
 /// The subschemas of `rule` that may apply to the member `key`, or to any member.
 fn member_rules(rule: &Rule, key: Option<&str>) -> Vec<RuleId> {
     let mut found = Vec::from_iter(rule.unevaluated_properties);
@@ -86,7 +69,9 @@ pub(super) fn can_take_apart(program: &Program) -> bool {
             || rule.unevaluated_items.is_some()
     };
     let rules = reachable(&program.rules, vec![program.root], |rule| member_rules(rule, None));
+    // An element is also put to rules that turn out not to apply, and must not fail in those.
     !rules.into_iter().any(compares_whole)
+        && !program.reachable().into_iter().any(Rule::closes_cycle)
 }
 
 fn keys(path: &Pointer) -> impl Iterator<Item = &str> {

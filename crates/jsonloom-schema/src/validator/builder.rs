@@ -33,6 +33,7 @@ pub struct ValidatorBuilder {
     pub(crate) draft: Draft,
     pub(crate) assert_formats: bool,
     pub(crate) tag_dispatch: bool,
+    pub(crate) tolerant: bool,
     pub(crate) paths: Vec<(String, PathBuf)>,
     pub(crate) documents: BTreeMap<String, Document>,
 }
@@ -43,6 +44,7 @@ impl Default for ValidatorBuilder {
             draft: Draft::default(),
             assert_formats: false,
             tag_dispatch: true,
+            tolerant: false,
             paths: Vec::new(),
             documents: BTreeMap::new(),
         }
@@ -68,6 +70,16 @@ impl ValidatorBuilder {
     #[must_use]
     pub fn tag_dispatch(self, tag_dispatch: bool) -> Self {
         Self { tag_dispatch, ..self }
+    }
+
+    /// Takes two flaws that are refused by default, and lists them in [`Validator::warnings`].
+    ///
+    /// - An annotation, such as `description`, whose value breaks the metaschema.
+    /// - Up to 100 cycles of references that consume no input. A document that reaches one gets
+    ///   [`ValidationError::Cycle`](crate::ValidationError::Cycle) in place of a verdict.
+    #[must_use]
+    pub fn tolerant(self, tolerant: bool) -> Self {
+        Self { tolerant, ..self }
     }
 
     /// Maps a URI to a file, or a URI prefix to a folder. The longest match wins.

@@ -16,11 +16,13 @@ use crate::explain::{Violation, violations};
 use crate::path::Locate;
 use crate::program::{Program, RuleId};
 use crate::run::Run;
+use crate::warning::{SchemaWarning, warnings};
 
 /// A schema of draft 4, 6, 7, 2019-09 or 2020-12, compiled to judge documents.
 ///
-/// Only a schema that is valid under its metaschema, resolvable and well formed compiles. A
-/// validator is cheap to clone, and threads can share one.
+/// Only a schema that is valid under its metaschema, resolvable and well formed compiles, unless
+/// it is built to be [tolerant](ValidatorBuilder::tolerant). A validator is cheap to clone, and threads
+/// can share one.
 ///
 /// ```
 /// use jsonloom_schema::Validator;
@@ -65,10 +67,23 @@ impl Validator {
         ValidatorBuilder::default()
     }
 
+    /// What in the schema, or in the documents that it refers to, is unlikely to do what was meant.
+    ///
+    /// ```
+    /// let validator = jsonloom_schema::Validator::parse(r#"{"type": "object", "requierd": ["id"]}"#)?;
+    /// let warnings = validator.warnings();
+    /// assert_eq!(warnings[0].pointer(), "/requierd");
+    /// assert_eq!(warnings[0].kind().advice(), r#"did you mean "required"?"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn warnings(&self) -> Vec<SchemaWarning> {
+        warnings(&self.program)
+    }
+
     /// Whether the schema accepts `document`. It stops at the first fault and builds no message.
     ///
     /// # Errors
-    /// If bytes are not JSON, or a pattern hits its limit.
+    /// If bytes are not JSON, a pattern hits its limit, or a value reaches a tolerated cycle.
     #[inline]
     pub fn is_valid(&self, document: impl Instance) -> Result<bool, ValidationError> {
         document.with_node(|node, locate| self.program.accepts(self.program.root, node, locate))
@@ -79,7 +94,7 @@ impl Validator {
     /// Of a union it reports the branch that the tag selects, or else the closest one.
     ///
     /// # Errors
-    /// If bytes are not JSON, or a pattern hits its limit.
+    /// If bytes are not JSON, a pattern hits its limit, or a value reaches a tolerated cycle.
     pub fn explain(&self, document: impl Instance) -> Result<Vec<Violation>, ValidationError> {
         self.explain_first(document, usize::MAX)
     }

@@ -3,7 +3,7 @@
 //! `FUZZ_ROUNDS` sets how many each test tries.
 
 use jsonloom_json::Document;
-use jsonloom_schema::{Schema, Validator};
+use jsonloom_schema::{Schema, SchemaWarning, SchemaWarningKind as Warned, Validator};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -17,7 +17,8 @@ const KEYWORDS: &str = "$ref $ref $ref $id id $anchor $dynamicAnchor $dynamicRef
     $recursiveAnchor $schema $defs definitions type enum const items prefixItems additionalItems \
     contains properties patternProperties additionalProperties required dependencies \
     dependentRequired dependentSchemas allOf anyOf oneOf not if then else unevaluatedItems \
-    unevaluatedProperties minimum exclusiveMinimum multipleOf minLength maxItems pattern format a";
+    unevaluatedProperties minimum exclusiveMinimum multipleOf minLength maxItems pattern format \
+    title a";
 
 const VALUES: &str = r##"[null, true, false, 0, -1, 1.0, 0.5, 1e300, 18446744073709551615, "", "a", "#",
     "#a", "#/", "#/not", "#/allOf/0", "#/allOf/01", "#/properties/a", "#/$defs/a", "#/enum/0", "#/%",
@@ -84,6 +85,23 @@ proptest! {
                     let verdict = accepts(&validator, document);
                     let agrees = again.iter().all(|again| accepts(again, document) == verdict);
                     prop_assert!(agrees, "{} on {}", schema, document);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn what_is_tolerated_is_warned_of(schema in damaged(), documents in vec(document(), 8)) {
+        if let Ok(validator) = Validator::builder().tolerant(true).build(&schema) {
+            let is_flaw = |warning: &SchemaWarning| {
+                matches!(warning.kind(), Warned::Cycle(_) | Warned::BadAnnotation { .. })
+            };
+            let is_flawed = validator.warnings().iter().any(is_flaw);
+            prop_assert_eq!(Validator::new(&schema).is_err(), is_flawed, "{}", schema);
+            for document in &documents {
+                match (validator.is_valid(document), validator.explain(document)) {
+                    (Ok(verdict), Ok(violations)) => prop_assert_eq!(verdict, violations.is_empty()),
+                    _ => prop_assert!(is_flawed, "{} on {}", schema, document),
                 }
             }
         }

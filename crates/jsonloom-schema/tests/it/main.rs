@@ -8,6 +8,7 @@ mod oracle;
 mod pezoa;
 mod print;
 mod schemas;
+mod warnings;
 
 use jsonloom_schema::Validator;
 use serde_json::Value;

@@ -115,13 +115,23 @@ fn branches_that_only_require_keys_name_them() {
     let singles: Value = sets(&[&["file"], &["url"], &["text"]]);
     let pairs: Value = sets(&[&["token"], &["user", "password"]]);
     for keyword in ["anyOf", "oneOf"] {
-        check(&json!({keyword: singles}), "{}", &[r#"missing a key: expected "file", "url" or "text""#]);
-        check(&json!({keyword: pairs}), r#"{"user": 1}"#, &[r#"missing keys: expected "token" or ("user" and "password")"#]);
+        check(
+            &json!({keyword: singles}),
+            "{}",
+            &[r#"missing a key: expected "file", "url" or "text""#],
+        );
+        check(
+            &json!({keyword: pairs}),
+            r#"{"user": 1}"#,
+            &[r#"missing keys: expected "token" or ("user" and "password")"#],
+        );
     }
     check(
         &json!({"oneOf": singles}),
         r#"{"file": 1, "text": 1}"#,
-        &[r#"the keys "file" and "text" are not allowed together; expected only one of "file", "url" or "text""#],
+        &[
+            r#"the keys "file" and "text" are not allowed together; expected only one of "file", "url" or "text""#,
+        ],
     );
     check(
         &json!({"oneOf": singles}),
