@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::explain::text::quoted;
+
 /// A version of JSON Schema. Later drafts compare greater.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -22,7 +24,7 @@ pub enum Draft {
 
 /// A name that is no [`Draft`]'s.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("unknown draft {0:?}; the drafts are 2020-12, 2019-09, 7, 6 and 4")]
+#[error("unknown draft {}; the drafts are 2020-12, 2019-09, 7, 6 and 4", quoted(.0))]
 pub struct UnknownDraft(String);
 
 impl Draft {

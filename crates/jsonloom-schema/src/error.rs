@@ -39,7 +39,7 @@ pub enum SchemaErrorKind {
     #[error("the reference {} points to no schema", printable(.0))]
     DanglingReference(String),
     /// A pattern is no ECMA-262 regular expression, or is beyond the engine's limits.
-    #[error("the pattern {} cannot be used: {reason}", quoted(.pattern))]
+    #[error("the pattern {} cannot be used: {}", quoted(.pattern), printable(.reason))]
     #[non_exhaustive]
     BadPattern {
         /// The pattern.

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use jsonloom_json::{Node, Value};
+use jsonloom_json::{Escaped, Node, Value};
 
 /// The most characters of one value that a message shows.
 const MAX_VALUE: usize = 60;
@@ -13,26 +13,10 @@ const MAX_PATH: usize = 1_000;
 /// The most values or keys that a message lists.
 pub(super) const MAX_LISTED: usize = 30;
 
-/// `text` with no character that could move a terminal's cursor or reorder its line.
-fn escaped(text: impl Iterator<Item = char>, limit: usize) -> String {
-    let mut out = String::new();
-    for (count, c) in text.enumerate() {
-        match c {
-            _ if count == limit => return out + "...",
-            '\n' | '\r' | '\t' => out.extend(c.escape_default()),
-            '\0'..='\x1f'
-            | '\x7f'..='\u{9f}'
-            | '\u{61c}'
-            | '\u{200b}'..='\u{200f}'
-            | '\u{2028}'..='\u{202e}'
-            | '\u{2066}'..='\u{2069}'
-            | '\u{feff}' => {
-                let _ = write!(out, "\\u{:04x}", u32::from(c));
-            }
-            _ => out.push(c),
-        }
-    }
-    out
+/// The first `limit` characters of `text`, safe to print, and dots if there are more.
+fn escaped(mut text: impl Iterator<Item = char>, limit: usize) -> String {
+    let shown: String = text.by_ref().take(limit).collect();
+    format!("{}{}", Escaped(&shown), if text.next().is_some() { "..." } else { "" })
 }
 
 pub(crate) fn printable(text: &str) -> String {

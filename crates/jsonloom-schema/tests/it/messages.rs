@@ -1,6 +1,6 @@
 //! What the explaining mode says.
 
-use jsonloom_schema::Validator;
+use jsonloom_schema::{Draft, Validator};
 use serde_json::{Value, json};
 
 #[track_caller]
@@ -213,6 +213,36 @@ fn data_is_cut_short_and_escaped() {
         "x".repeat(57)
     );
     check(&json!({"additionalProperties": {"type": "null"}}), &document, &[&expected]);
+}
+
+#[test]
+fn no_message_has_an_invisible_character() {
+    let odd = "name\u{2060}\u{3164}\u{e0041}";
+    let options = Validator::builder().tolerant(true);
+    let mut messages = vec![odd.parse::<Draft>().unwrap_err().to_string()];
+    for schema in [
+        json!({"$ref": format!("#/{odd}")}),
+        json!({"$schema": odd}),
+        json!({"properties": {odd: {"type": odd}}}),
+        json!({"pattern": format!("({odd}")}),
+    ] {
+        messages.push(options.build(schema).unwrap_err().to_string());
+    }
+    messages.push(options.open(odd).unwrap_err().to_string());
+    let validator = options.build(json!({
+        "$defs": {odd: {"$ref": format!("#/$defs/{odd}"), "required\u{2060}": []}},
+        "properties": {odd: {"const": [odd]}, "b": {"pattern": odd}, "c": {"required": [odd]}},
+        "propertyNames": {"maxLength": 1}
+    }));
+    let validator = validator.unwrap();
+    messages.extend(validator.warnings().iter().map(|warning| format!("{warning:#}")));
+    let violations = validator.explain(&json!({odd: odd, "b": "", "c": {}})).unwrap();
+    messages.extend(violations.iter().map(ToString::to_string));
+    assert_eq!(messages.len(), 12);
+    for message in messages {
+        assert!(message.is_ascii() && message.contains(r"\u2060"), "{message}");
+    }
+    assert_eq!(violations[3].instance_path(), format!("/{odd}"));
 }
 
 #[test]
