@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::Context;
-use jsonloom::Draft;
 use jsonloom::json::ErrorKind;
-use jsonloom::schema::{SchemaError, SchemaErrorKind, Validator, ValidatorBuilder};
+use jsonloom::schema::{
+    SchemaError, SchemaErrorKind, SchemaWarningKind, Validator, ValidatorBuilder,
+};
+use jsonloom::{Document, Draft};
 
 use super::draft_parser;
 use crate::input;
-use crate::messages::{name, say};
+use crate::messages::{name, say, warn};
 
 /// Check that schemas are valid under their metaschema, resolvable and well formed
 #[derive(clap::Args)]
@@ -79,18 +81,59 @@ fn mapping(text: &str) -> Result<(String, PathBuf), &'static str> {
     Ok((uri.to_owned(), path.to_owned()))
 }
 
-/// Compiles the schema in a file, or on standard input for `-`.
+/// Compiles the schema in a file, or on standard input for `-`, and prints its warnings.
 pub(super) fn compile(options: &ValidatorBuilder, path: &Path) -> Result<Validator, SchemaError> {
-    if path == Path::new("-") { options.build(input::schema(path)?) } else { options.open(path) }
+    let is_stdin = path == Path::new("-");
+    let validator =
+        if is_stdin { options.build(input::schema(path)?) } else { options.open(path) }?;
+    print_warnings(&validator, path);
+    Ok(validator)
 }
 
-/// The error, with the flag that would help.
+/// Prints the warnings of `schema`, which was read from `path`, for a command that needs no
+/// validator. If it does not compile there are none: what to refuse is up to the command.
+#[expect(dead_code, reason = "`diff` and `compact` are to call it")]
+pub(super) fn warn_of_schema(options: ValidatorBuilder, path: &Path, schema: &Document) {
+    let options = options.tolerant(true);
+    // Only a file can be read again, and has others around it.
+    let is_file = path != Path::new("-") && path.is_file();
+    if let Ok(validator) = if is_file { options.open(path) } else { options.build(schema.clone()) }
+    {
+        print_warnings(&validator, path);
+    }
+}
+
+fn print_warnings(validator: &Validator, path: &Path) {
+    let input = if path == Path::new("-") { "<stdin>".to_owned() } else { name(path) };
+    for warning in validator.warnings() {
+        match warning.document() {
+            Some(_) => warn(format_args!("{warning:#}")),
+            None => warn(format_args!("{input}:{warning:#}")),
+        }
+    }
+}
+
+/// The error, with the flag or the advice that would help.
 pub(super) fn described(error: &SchemaError) -> String {
     match error.kind() {
         SchemaErrorKind::MissingDocument(_) | SchemaErrorKind::UnknownMetaschema(_) => {
             format!("{error}\nhelp: --resolve URI=PATH names a local copy")
         }
+        _ if is_like_data(error) => {
+            format!("{error:#}\nhelp: {}", SchemaWarningKind::AssertsNothing.advice())
+        }
         _ => format!("{error:#}"),
+    }
+}
+
+/// Whether the file holds several documents, as JSON Lines does, or one that is no schema at all.
+fn is_like_data(error: &SchemaError) -> bool {
+    match error.kind() {
+        SchemaErrorKind::Json(error) => {
+            matches!(error.kind(), ErrorKind::Expected("the end of the document"))
+        }
+        SchemaErrorKind::Invalid { .. } => error.pointer().is_empty(),
+        _ => false,
     }
 }
 

@@ -9,7 +9,7 @@ use std::process::ExitCode;
 use anyhow::{Context, anyhow};
 use jsonloom::Document;
 use jsonloom::json::Report;
-use jsonloom::schema::{InvalidDocument, ValidationError, Validator, Violation};
+use jsonloom::schema::{InvalidDocument, Quota, ValidationError, Validator, Violation};
 
 use super::check::{SchemaFlags, compile, described};
 use crate::guard::Guard;
@@ -68,7 +68,7 @@ enum Format {
 
 impl Args {
     pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
-        let options = self.flags.options().assert_formats(self.assert_formats);
+        let options = self.flags.options().assert_formats(self.assert_formats).tolerant(true);
         let validator =
             compile(&options, &self.schema).map_err(|error| anyhow!(described(&error)))?;
         let (invalid, report) = if self.quiet && !self.fail_fast && self.max_errors.is_none() {
@@ -88,6 +88,12 @@ impl Args {
         Ok(ExitCode::from(u8::from(invalid > 0)))
     }
 
+    /// The errors that are printed, or counted towards `--max-errors`.
+    fn quota(&self) -> Quota {
+        let quota = Quota::default().violations(self.max_errors.map_or(usize::MAX, NonZero::get));
+        if self.fail_fast { quota.documents(usize::from(!self.quiet)) } else { quota }
+    }
+
     /// Prints the errors as they come, and counts the invalid documents.
     fn explain(&self, validator: &Validator) -> anyhow::Result<(u64, Report)> {
         let (mut reader, progress) = self.input.reader(&Guard::of_printing()?)?;
@@ -98,13 +104,13 @@ impl Args {
         let print = |InvalidDocument { input, violations, .. }| {
             invalid += 1;
             is_array |= violations.iter().any(is_unwanted_array);
-            let shown = &violations[..violations.len().min(room)];
-            room -= shown.len();
+            room -= violations.len();
             if !self.quiet {
                 // The bar would be drawn over the lines.
                 drop(progress.take_if(|_| shares_terminal));
-                written = (shown.iter().try_for_each(|v| self.output.write(&mut out, &input, v)))
-                    .and_then(|()| out.flush());
+                written =
+                    (violations.iter().try_for_each(|v| self.output.write(&mut out, &input, v)))
+                        .and_then(|()| out.flush());
             }
             if self.fail_fast || room == 0 || written.is_err() {
                 ControlFlow::Break(())
@@ -112,7 +118,8 @@ impl Args {
                 ControlFlow::Continue(())
             }
         };
-        let report = validator.explain_all(&mut reader, print).map_err(unwrapped)?;
+        let report =
+            validator.explain_within(&mut reader, self.quota(), print).map_err(unwrapped)?;
         match written {
             // A reader that has seen enough does not make the documents valid.
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}

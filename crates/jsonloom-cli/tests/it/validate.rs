@@ -58,6 +58,85 @@ fn a_run_can_stop_early() {
 }
 
 #[test]
+fn errors_are_counted_across_documents_whether_shown_or_not() {
+    let folder = folder(&[("nulls.json", r#"{"items": {"type": "null"}}"#)]);
+    for (flags, lines, documents) in [
+        ("--max-errors 3", 3, "2 documents"),
+        ("--max-errors 3 -q", 0, "2 documents"),
+        ("--max-errors 3 --fail-fast", 2, "1 document"),
+        ("--fail-fast -q", 0, "1 document"),
+    ] {
+        let run = folder.run(&format!("validate nulls.json {flags}"), &"[1, 2]\n".repeat(9));
+        assert_eq!((run.code, run.stdout.lines().count()), (1, lines), "{flags}");
+        assert!(run.stderr.starts_with(&format!("stopped after {documents}:")), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn a_warning_has_a_cause_and_a_cure_and_leaves_the_exit_code() {
+    let typo = r#"{"type": "object", "requierd": ["port"]}"#;
+    let folder = folder(&[("typo.json", typo)]);
+    let warning = "warning: typo.json:1:32: /requierd: \"requierd\" is no keyword, and has no effect\n\
+                   help: did you mean \"required\"?\n";
+    check(&folder, "check typo.json", 0, "typo.json: ok\n", warning);
+    let count = "3 documents: 3 valid, 0 invalid\n";
+    check(&folder, "validate typo.json data.jsonl -q", 0, "", &[warning, count].concat());
+    assert_eq!(folder.run("check -", typo).stderr, warning.replace("typo.json", "<stdin>"));
+    assert_eq!(folder.run("check typo.json --deny-warnings", "").code, 2);
+}
+
+#[test]
+fn data_in_the_place_of_the_schema_is_pointed_out() {
+    let folder = folder(&[("one.json", r#"{"port": 80}"#), ("list.json", r#"[{"port": 80}]"#)]);
+    let help = "help: if this is data, give the schema in its place\n";
+    let warning = "warning: one.json:1:1: the schema asserts nothing, so every document is valid\n";
+    let count = "1 document: 1 valid, 0 invalid\n";
+    check(&folder, "validate one.json schema.json", 0, "", &[warning, help, count].concat());
+    for data in ["data.jsonl", "list.json"] {
+        let run = folder.run(&format!("validate {data} schema.json"), "");
+        assert!(run.code == 2 && run.stderr.ends_with(help), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn validate_goes_on_past_two_flaws_that_check_reports() {
+    let cycle =
+        r##"{"properties": {"é": {"$ref": "#/$defs/a"}}, "$defs": {"a": {"$ref": "#/$defs/a"}}}"##;
+    let note = r#"{"description": null, "type": "object"}"#;
+    let folder = folder(&[("cycle.json", cycle), ("note.json", note)]);
+    for schema in ["cycle.json", "note.json"] {
+        assert_eq!(folder.run(&format!("check {schema}"), "").code, 1);
+        let run = folder.run(&format!("validate {schema}"), "{}");
+        assert!(run.code == 0 && run.stderr.starts_with("warning: "), "{}", run.stderr);
+    }
+    let error = "error: data.jsonl:3:7: the value gets no verdict, since references form a cycle \
+                 that consumes no input: #/$defs/a -> #/$defs/a\n";
+    for line in ["validate cycle.json data.jsonl", "validate cycle.json data.jsonl -q"] {
+        let run = folder.run(line, "");
+        assert!(run.code == 2 && run.stderr.ends_with(error), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn an_inferred_schema_gets_no_warning_in_any_draft() {
+    let event = |n: usize| match n % 2 {
+        0 => format!(
+            r#"{{"via": "a", "at": [{n}, "x"], "nullable": true, "const": {{"if": null}}}}"#
+        ),
+        _ => format!(r#"{{"via": "b", "at": [{n}, "y"], "requierd": ["{n}"], "k{n}": 1}}"#),
+    };
+    let events = (0..200).map(event).collect::<Vec<_>>().join("\n");
+    let folder = folder(&[("events.jsonl", &events)]);
+    for draft in jsonloom::Draft::ALL {
+        for method in ["auto", "gold", "compact", "kreduce", "lreduce", "jxplain", "tree", "cfd"] {
+            let line = format!("infer events.jsonl --draft {draft} --method {method}");
+            let run = folder.run("check -", &folder.run(&line, "").success());
+            assert_eq!((run.code, &*run.stderr), (0, ""), "{line}");
+        }
+    }
+}
+
+#[test]
 fn json_output_has_one_object_a_line() {
     let text = folder(&[]).run("validate schema.json --output json", DATA).stdout;
     let last = r##"{"file":"<stdin>","line":4,"column":1,"instancePath":"","schemaPath":"#/required","message":"missing the required key \"port\""}"##;
