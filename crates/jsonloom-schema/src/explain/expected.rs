@@ -4,7 +4,8 @@ use foldhash::HashSet;
 use jsonloom_json::Node;
 
 use super::text::{MAX_LISTED, alternatives, described, joined, literal, suggestion};
-use crate::program::Constants;
+use crate::program::{Constants, Rule};
+use crate::run::is_integer;
 use crate::{Type, Types};
 
 /// Of a union's branches, the most lists that are kept and the most constants that are counted.
@@ -19,6 +20,19 @@ pub(super) struct Expected<'a> {
 
 impl<'a> Expected<'a> {
     pub(super) const NOTHING: &'a Self = &Self { types: Types::NONE, lists: Vec::new() };
+
+    /// The keyword of `rule` for which `value` is the wrong constant or type, and what it wants.
+    pub(super) fn unmet(rule: &'a Rule, value: Node<'_>) -> Option<(&'static str, Self)> {
+        if let Some((keyword, list)) =
+            rule.constants.iter().find(|(_, c)| c.position(value).is_none())
+        {
+            return Some((keyword, list.into()));
+        }
+        let wants_integer = rule.number.as_ref().is_some_and(|number| number.integer);
+        let is_wrong = !rule.typed_kinds().contains(value.kind())
+            || (wants_integer && value.as_number().is_some_and(|number| !is_integer(rule, number)));
+        is_wrong.then(|| ("type", rule.types.into()))
+    }
 
     /// Allows what `other` allows, too.
     pub(super) fn add(&mut self, other: &Self) {

@@ -18,7 +18,7 @@ pub use violation::Violation;
 use crate::error::ValidationError;
 use crate::path::{Locate, Walk};
 use crate::program::{Applicator, Rule, RuleId};
-use crate::run::{Run, is_integer};
+use crate::run::Run;
 use expected::Expected;
 use fault::{Cause, Fault, Found};
 use text::described;
@@ -164,16 +164,8 @@ impl<'a> Explainer<'a> {
             return self.report(site, "", Cause::Never, found);
         }
         // After a wrong type or constant, the other keywords could only add noise.
-        if let Some((keyword, constants)) =
-            rule.constants.iter().find(|(_, c)| c.position(value).is_none())
-        {
-            return self.report(site, keyword, Expected::from(constants), found);
-        }
-        let wants_integer = rule.number.as_ref().is_some_and(|number| number.integer);
-        if !rule.typed_kinds().contains(value.kind())
-            || (wants_integer && value.as_number().is_some_and(|number| !is_integer(rule, number)))
-        {
-            return self.report(site, "type", Expected::from(rule.types), found);
+        if let Some((keyword, expected)) = Expected::unmet(rule, value) {
+            return self.report(site, keyword, expected, found);
         }
         self.kind_keywords(site, found);
         for applicator in &rule.applicators {

@@ -36,6 +36,14 @@ impl<'a> Explainer<'a> {
             (_, None) => &branches.rules,
             _ => &selected,
         };
+        // A long list of constants is often written as a union, and needs no fault for each.
+        let unmet = candidates.iter().try_fold(Expected::default(), |mut all, &id| {
+            all.add(&Expected::unmet(&rules[id], value)?.1);
+            Some(all)
+        });
+        if let Some(expected) = unmet.filter(|_| candidates.len() > 1) {
+            return self.report(site, keyword, expected, found);
+        }
         let compared = self.compares;
         self.compares |= candidates.len() > 1;
         let outcomes: Vec<_> = (candidates.iter())
