@@ -1,11 +1,13 @@
-//! [`Decision`]: one verdict on a place, with its evidence and the hint that would overrule it.
+//! [`Decision`]: a verdict or a reason in words, with the hint that would overrule it.
 
+use jsonloom_gold::judge::{Reason, Verdict};
 use jsonloom_gold::view::{Place, Seen};
-use jsonloom_gold::{Closure, Strictness};
+use jsonloom_gold::{Reason as Planned, Verdicts};
 use jsonloom_json::{Kind, Pointer};
 use serde::Serialize;
 
-use crate::survey::{Survey, Verdict, tag_path};
+use crate::survey::{Survey, tag_path};
+use crate::trail::Trail;
 use crate::words::{self, count};
 
 /// How many of an enum's values its line quotes.
@@ -27,8 +29,8 @@ pub(crate) struct Decision {
 }
 
 impl Decision {
-    pub(crate) fn new(verdict: &str, evidence: String, hint: Option<String>) -> Self {
-        Self { verdict: verdict.to_owned(), evidence, hint, is_routine: false }
+    pub(crate) fn new(verdict: &str, evidence: impl Into<String>, hint: Option<String>) -> Self {
+        Self { verdict: verdict.to_owned(), evidence: evidence.into(), hint, is_routine: false }
     }
 
     pub(crate) fn routine(self, is_routine: bool) -> Self {
@@ -39,15 +41,14 @@ impl Decision {
 /// A place, as it is reached by one path.
 pub(crate) struct Site<'a> {
     place: Place<'a>,
-    path: &'a Pointer,
-    verdict: &'a Verdict,
+    path: &'a Trail,
+    verdicts: &'a Verdicts,
     survey: &'a Survey,
-    strictness: Strictness,
 }
 
 impl<'a> Site<'a> {
-    pub(crate) fn new(survey: &'a Survey, place: Place<'a>, path: &'a Pointer) -> Self {
-        Self { place, path, verdict: survey.of(place), survey, strictness: survey.strictness }
+    pub(crate) fn new(survey: &'a Survey, place: Place<'a>, path: &'a Trail) -> Self {
+        Self { place, path, verdicts: survey.verdicts(place), survey }
     }
 
     /// The decisions on its values of every kind but the objects that it shares.
@@ -57,40 +58,47 @@ impl<'a> Site<'a> {
             all.extend(self.objects());
         }
         all.extend(self.arrays());
-        if self.verdict.is_loose {
-            all.push(self.looseness());
-        } else if self.verdict.is_tag {
-            let evidence = "its value says which variant its object is".to_owned();
+        if self.survey.address(self.place).is_tag {
+            let evidence = "its value says which variant its object is";
             all.push(Decision::new("tag", evidence, None).routine(true));
+        } else if let Some(kinds) = self.verdicts.kinds.filter(|kinds| !kinds.is_kept) {
+            all.push(self.looseness(kinds));
         } else {
             all.extend(self.format().into_iter().chain(self.enumeration()));
         }
-        // The plan's own words stand in for ours, and come first where we have none.
-        for line in self.place.position().into_iter().flat_map(|at| at.evidence.iter().rev()) {
-            let line = words::with_commas(&words::visible(line));
-            let (verdict, evidence) = line.split_once(": ").unwrap_or(("plan", &line));
-            let source = if evidence.contains(char::is_numeric) { " (sample)" } else { "" };
-            let planned = Decision::new(verdict, format!("{evidence}{source}"), None);
-            match all.iter_mut().find(|own| verdict.starts_with(&own.verdict)) {
-                Some(own) if evidence.ends_with("by a hint") => *own = planned,
-                Some(own) => *own = Decision { hint: own.hint.take(), ..planned },
+        let Some(position) = self.place.position() else { return all };
+        // The plan's own reasons stand in for ours, and come first where we have none.
+        for &reason in position.reasons.iter().rev() {
+            let (subject, is_hinted) = match reason {
+                Planned::Tag { .. } | Planned::KeySets { .. } => ("union", false),
+                Planned::TagByHint { .. } => ("union", true),
+                _ => (reason.decision(), reason == Planned::TupleByHint),
+            };
+            let is_counted = !matches!(reason, Planned::TupleByHint | Planned::NestedLists);
+            let grounds = reason.grounds(words::number) + if is_counted { " (sample)" } else { "" };
+            let planned = Decision::new(reason.decision(), grounds, None);
+            match all.iter_mut().find(|own| own.verdict == subject) {
+                Some(own) => {
+                    *own = Decision { hint: own.hint.take().filter(|_| !is_hinted), ..planned }
+                }
                 None => all.insert(0, planned),
             }
+        }
+        // A plan from a file has only lines of text.
+        if position.reasons.is_empty() {
+            let lines = position.evidence.iter().map(|line| words::visible(line));
+            all.splice(..0, lines.map(|line| Decision::new("plan", line, None)));
         }
         all
     }
 
     /// A path for a hint on its values of this kind.
-    fn path(&self, kind: Kind) -> Pointer {
-        self.survey.sightings.path(self.place, kind).unwrap_or_else(|| self.path.clone())
+    fn path(&self, kind: Kind) -> Option<Pointer> {
+        self.survey.sightings.path(self.place, kind).or_else(|| self.path.whole())
     }
 
     fn hint(&self, flag: &str, kind: Kind) -> Option<String> {
-        words::hint(flag, &self.path(kind))
-    }
-
-    fn has(&self, closure: Closure) -> bool {
-        self.strictness == self.strictness.closure(closure)
+        words::hint(flag, &self.path(kind)?)
     }
 
     fn objects(&self) -> Vec<Decision> {
@@ -98,25 +106,21 @@ impl<'a> Site<'a> {
         let objects = count(place.count(Kind::Object), "object");
         if !variants.is_empty() {
             let evidence = format!("{} in {objects}", count(variants.len() as u64, "variant"));
-            let mut all = vec![Decision::new("union", evidence, self.other_union())];
-            if tag_path(place).is_some() && self.strictness.allows_values() {
-                let tags = variants.iter().flat_map(|variant| &variant.tags);
-                let is_capped = variants.iter().any(|v| v.tags.is_empty() && !v.is_untagged);
-                all.push(if is_capped {
-                    Decision::new("open", "too many tags to keep apart".to_owned(), None)
-                } else {
-                    self.closure("tag", &tags.map(|&(_, seen)| seen).collect::<Vec<_>>())
-                });
-            }
-            return all;
+            let union = Decision::new("union", evidence, self.other_union());
+            let tags: Vec<_> = variants.iter().flat_map(|it| &it.tags).map(|tag| tag.1).collect();
+            let closure = self.closure("tag", &tags).filter(|_| self.survey.shows_values);
+            return [union].into_iter().chain(closure).collect();
         }
         if let Some(values) = place.other_fields() {
             let evidence = format!("{} in {objects}", count(values.total(), "value"));
-            let pattern = self.verdict.key_pattern.as_ref().map(|pattern| {
-                Decision::new("keys", format!("all match {pattern}"), Some("--open".to_owned()))
-            });
-            let map = Decision::new("map", evidence, self.hint("--record", Kind::Object));
-            return [map].into_iter().chain(pattern).collect();
+            let mut all = vec![Decision::new("map", evidence, self.hint("--record", Kind::Object))];
+            if let Some(pattern) = place.position().and_then(|position| position.key_pattern())
+                && self.survey.keeps(place, |verdicts| verdicts.key_pattern)
+            {
+                let evidence = format!("all match {}", words::visible(&pattern.to_string()));
+                all.push(Decision::new("keys", evidence, Some("--open".to_owned())));
+            }
+            return all;
         }
         let keys: Vec<_> = place.fields().map(|(_, seen, _)| seen).collect();
         let always = keys.iter().filter(|key| key.times == place.count(Kind::Object)).count();
@@ -124,13 +128,19 @@ impl<'a> Site<'a> {
             format!("{} in {objects}, {always} always there", count(keys.len() as u64, "key"));
         let hint = self.hint("--map", Kind::Object).filter(|_| !keys.is_empty());
         let mut all = vec![Decision::new("record", evidence, hint).routine(true)];
-        let closure = self.closure("key", &keys);
-        let is_plain = self.verdict.is_closed && keys.iter().all(|key| key.times > 1);
-        all.push(if is_plain { closure.routine(true) } else { closure });
-        if self.verdict.required.len() < always {
+        let is_plain =
+            self.survey.keeps(place, |it| it.closed) && keys.iter().all(|key| key.times > 1);
+        all.extend(
+            self.closure("key", &keys).map(|it| if is_plain { it.routine(true) } else { it }),
+        );
+        let is_spared = |(key, seen, _): (_, Seen, _)| {
+            seen.times == place.count(Kind::Object) && !self.survey.requires(place, key)
+        };
+        if let Some(required) = self.verdicts.required
+            && place.fields().any(is_spared)
+        {
             let evidence = format!("a key may be in all of {objects} by chance");
-            let hint = self.more_risk(|bold| bold.required.len() == always);
-            all.push(Decision::new("not required", evidence, hint));
+            all.push(Decision::new("not required", evidence, more_risk(required)));
         }
         all
     }
@@ -143,42 +153,44 @@ impl<'a> Site<'a> {
             let values = field.strings()?.len() as u64;
             let always_has =
                 |at: Place<'_>| at.fields().any(|own| own.0 == key && own.1.times == at.total());
-            let is_used = self.survey.of(field).is_tag;
+            let is_used = self.survey.address(field).is_tag;
             let may_tag = values > 1 && values * REPEATS <= seen.times;
             (may_tag && !is_used && variants.iter().all(|variant| always_has(variant.place)))
                 .then_some((values, key))
         });
         // A tag that is pinned goes above all unions, so it cannot replace an inner one.
-        match rivals.min().filter(|_| self.verdict.label.is_none()) {
-            _ if !self.strictness.allows_values() => None,
-            Some((_, key)) => words::hint("--tag", &self.path(Kind::Object).join(key)),
+        match rivals.min().filter(|_| self.survey.address(self.place).within.is_empty()) {
+            _ if !self.survey.shows_values => None,
+            Some((_, key)) => words::hint("--tag", &self.path(Kind::Object)?.join(key)),
             None => tag_path(self.place).map(|_| "--no-values".to_owned()),
         }
     }
 
     /// Whether other keys or tags than these `things` are admitted.
-    fn closure(&self, noun: &str, things: &[Seen]) -> Decision {
-        let is_closed = self.verdict.is_closed;
-        let verdict = if is_closed { "closed" } else { "open" };
-        if self.has(if is_closed { Closure::Closed } else { Closure::Open }) {
-            return Decision::new(verdict, format!("by --{verdict}"), None).routine(true);
-        }
+    fn closure(&self, noun: &str, things: &[Seen]) -> Option<Decision> {
+        let Verdict { is_kept, reason, .. } = self.verdicts.closed?;
+        let (verdict, hint) = if is_kept { ("closed", "--open") } else { ("open", "--closed") };
         let objects = count(self.place.count(Kind::Object), "object");
         let once = things.iter().filter(|seen| seen.times == 1).count();
         let all = count(things.len() as u64, noun);
-        let mut evidence = match once {
-            0 if is_closed => format!("{all} in {objects}, none seen only once"),
-            _ if is_closed => format!("just {once} of {all} seen only once in {objects}"),
+        let mut evidence = match (reason, once) {
+            (Reason::Closure, _) => {
+                return Some(Decision::new(verdict, format!("by --{verdict}"), None).routine(true));
+            }
+            (Reason::TooMany, _) => {
+                return Some(Decision::new(verdict, "too many tags to keep apart", None));
+            }
+            (_, 0) if is_kept => format!("{all} in {objects}, none seen only once"),
+            _ if is_kept => format!("just {once} of {all} seen only once in {objects}"),
             _ if (1..things.len()).contains(&once) => {
                 format!("{once} of {all} seen only once in {objects}, so more may come")
             }
             _ => format!("too little evidence against other {noun}s in {objects}"),
         };
-        if let Some(other) = &self.verdict.other {
+        if let Some(other) = &self.verdicts.other_variant {
             evidence = format!("{evidence}; they go to {other}");
         }
-        let hint = if is_closed { "--open" } else { "--closed" };
-        Decision::new(verdict, evidence, self.has(Closure::ByEvidence).then(|| hint.to_owned()))
+        Some(Decision::new(verdict, evidence, Some(hint.to_owned())))
     }
 
     fn arrays(&self) -> Option<Decision> {
@@ -186,87 +198,87 @@ impl<'a> Site<'a> {
         let from = if min == max { String::new() } else { format!("{} to ", words::number(min)) };
         let arrays = count(self.place.count(Kind::Array), "array");
         let evidence = format!("{arrays} of {from}{}", count(max, "element"));
-        Some(if self.verdict.is_tuple {
-            Decision::new("tuple", evidence, self.hint("--list", Kind::Array))
-        } else if self.place.elements().next().is_some() {
+        Some(match self.verdicts.tuple {
+            Some(tuple) if tuple.is_kept => {
+                Decision::new("tuple", evidence, self.hint("--list", Kind::Array))
+            }
             // The sample looked like tuples, and the rest of the input did not bear that out.
-            Decision::new("no tuple", evidence, None)
-        } else {
-            // A list that holds itself is no tuple at any depth.
-            let is_plain =
-                self.place.other_elements().is_some_and(|at| at.index() != self.place.index());
-            let hint = self.hint("--tuple", Kind::Array).filter(|_| is_plain);
-            Decision::new("list", evidence, hint).routine(true)
+            Some(_) => Decision::new("no tuple", evidence, None),
+            None => {
+                // A list that holds itself is no tuple at any depth.
+                let is_plain =
+                    self.place.other_elements().is_some_and(|at| at.index() != self.place.index());
+                let hint = self.hint("--tuple", Kind::Array).filter(|_| is_plain);
+                Decision::new("list", evidence, hint).routine(true)
+            }
         })
     }
 
-    /// The hint to take all risks, if the verdict is then `as_wanted`.
-    fn more_risk(&self, as_wanted: impl Fn(&Verdict) -> bool) -> Option<String> {
-        as_wanted(self.survey.at_highest_risk(self.place)).then(|| "--risk 1".to_owned())
-    }
-
-    fn looseness(&self) -> Decision {
+    fn looseness(&self, kinds: Verdict) -> Decision {
         let values = count(self.place.total(), "value");
-        let evidence = if self.place.count(Kind::Null) == self.place.total() {
-            format!("nothing but null in {values}")
-        } else {
-            format!("too many kinds in {values} to rule out others")
+        let evidence = match kinds.reason {
+            Reason::Vacuous => format!("nothing but null in {values}"),
+            _ => format!("too many kinds in {values} to rule out others"),
         };
-        Decision::new("any type", evidence, self.more_risk(|bold| !bold.is_loose))
+        Decision::new("any type", evidence, more_risk(kinds))
     }
 
     fn format(&self) -> Option<Decision> {
-        let format = self.place.format().filter(|_| self.verdict.listed.is_empty())?;
+        let (format, verdict) = self.place.format().zip(self.verdicts.format)?;
         let strings = count(self.place.count(Kind::String), "string");
-        let decision = if self.verdict.has_format {
-            let evidence = format!("{format} in all of {strings}");
-            Decision::new("format", evidence, Some("--no-formats".to_owned()))
-        } else if self.strictness == self.strictness.formats(false) {
-            Decision::new("no format", "by --no-formats".to_owned(), None)
-        } else {
-            Decision::new("no format", format!("{format}, but in only {strings}"), None)
+        let decision = match verdict.reason {
+            _ if verdict.is_kept => {
+                let evidence = format!("{format} in all of {strings}");
+                Decision::new("format", evidence, Some("--no-formats".to_owned()))
+            }
+            Reason::Superseded => return None,
+            Reason::TurnedOff => Decision::new("no format", "by --no-formats", None),
+            _ => Decision::new("no format", format!("{format}, but in only {strings}"), None),
         };
         Some(decision.routine(true))
     }
 
     fn enumeration(&self) -> Option<Decision> {
-        let (listed, total) = (&self.verdict.listed, self.place.count(Kind::String));
-        let pinned = self.place.position().and_then(|position| position.enumerate);
+        let total = self.place.count(Kind::String);
         let strings = count(total, "string");
-        if !listed.is_empty() {
-            let values = words::list(listed.iter().cloned(), ", ", MAX_LISTED);
-            let reason = match pinned {
-                Some(true) => "by a hint".to_owned(),
-                _ => format!("and no other in {strings}"),
+        if !self.verdicts.values.is_empty() {
+            let listed =
+                self.verdicts.values.iter().filter_map(|value| words::scalar(value.root()));
+            let null = (self.place.count(Kind::Null) > 0).then(|| "null".to_owned());
+            let values =
+                words::list(listed.chain(null).collect::<Vec<_>>().into_iter(), ", ", MAX_LISTED);
+            let evidence = match self.verdicts.listed.map(|listed| listed.reason) {
+                Some(Reason::Hint) | None => format!("{values}, by a hint"),
+                Some(_) => format!("{values}, and no other in {strings}"),
             };
-            let evidence = format!("{values}, {reason}");
             return Some(Decision::new("enum", evidence, self.hint("--no-enum", Kind::String)));
         }
-        if total == 0 || !self.strictness.allows_values() {
-            return None;
-        }
+        let verdict = self.verdicts.listed.filter(|_| self.survey.shows_values)?;
         let values = self.place.strings().unwrap_or_default();
         let once = values.iter().filter(|(_, seen)| seen.times == 1).count();
         let all = count(values.len() as u64, "value");
-        let (evidence, is_routine) = match self.place.format() {
-            _ if pinned == Some(false) => ("by a hint".to_owned(), false),
-            _ if self.strictness == self.strictness.enums(false) => ("by --no-enums".into(), true),
-            _ if self.has(Closure::Open) => ("by --open".to_owned(), true),
-            _ if values.is_empty() => ("too many values, or long ones".to_owned(), true),
-            Some(format) => (format!("the strings have the format {format}"), true),
-            None if matches!(values[..], [("", _)]) => ("every string is empty".to_owned(), true),
-            None => {
-                let evidence = if once > 0 {
-                    format!("{once} of {all} seen only once in {strings}, so more may come")
-                } else {
-                    format!("too little evidence for {all} in {strings}")
-                };
-                (evidence, values.len() == 1 || values.len() as u64 * REPEATS > total)
+        let evidence = match verdict.reason {
+            Reason::Hint => "by a hint".to_owned(),
+            Reason::TurnedOff => "by --no-enums".to_owned(),
+            Reason::Closure => "by --open".to_owned(),
+            Reason::TooMany => "too many values, or long ones".to_owned(),
+            Reason::Superseded => format!("the strings have the format {}", self.place.format()?),
+            Reason::Vacuous => "every string is empty".to_owned(),
+            _ if once > 0 => {
+                format!("{once} of {all} seen only once in {strings}, so more may come")
             }
+            _ => format!("too little evidence for {all} in {strings}"),
         };
-        Some(
-            Decision::new("no enum", evidence, self.hint("--enum", Kind::String))
-                .routine(is_routine),
-        )
+        let is_telling = match verdict.reason {
+            Reason::Estimate => values.len() > 1 && values.len() as u64 * REPEATS <= total,
+            reason => reason == Reason::Hint,
+        };
+        let hint = self.hint("--enum", Kind::String);
+        Some(Decision::new("no enum", evidence, hint).routine(!is_telling))
     }
+}
+
+/// The hint to take all risks, if that would keep the rule.
+fn more_risk(verdict: Verdict) -> Option<String> {
+    verdict.is_within_reach.then(|| "--risk 1".to_owned())
 }

@@ -25,6 +25,7 @@ mod rows;
 mod sightings;
 mod survey;
 mod text;
+mod trail;
 mod walk;
 mod words;
 
@@ -45,7 +46,6 @@ pub use {jsonloom_gold as gold, jsonloom_json as json, jsonloom_schema as schema
 pub struct Explanation<'s> {
     summary: &'s Summary,
     view: View<'s>,
-    schema: Schema,
     survey: Survey,
     /// The path that the rows start from.
     focus: Pointer,
@@ -55,7 +55,7 @@ pub struct Explanation<'s> {
 
 /// A path at which the documents have nothing.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the documents have nothing at {}", words::path(path))]
+#[error("the documents have nothing at {}", words::path(path.segments()))]
 #[non_exhaustive]
 pub struct NothingAt {
     /// The shortest start of the path that leads nowhere.
@@ -67,12 +67,11 @@ impl<'s> Explanation<'s> {
     ///
     /// If the strictness allows no values, the explanation quotes none either.
     pub fn new(summary: &'s Summary, strictness: Strictness) -> Self {
-        let (view, schema) = (View::new(summary), summary.settle(strictness));
-        let boldest = summary.settle(strictness.risk(1.0));
-        let survey = Survey::new(view.root(), &schema, &boldest, strictness);
+        let (view, settled) = (View::new(summary), summary.settle_with_verdicts(strictness));
+        let survey = Survey::new(view.root(), settled, strictness.allows_values());
         let rows = rows::build(&survey, &[view.root()], &Pointer::root());
         let dirt = dirt::suspect(&survey, view.root());
-        Self { summary, view, schema, survey, focus: Pointer::root(), rows, dirt }
+        Self { summary, view, survey, focus: Pointer::root(), rows, dirt }
     }
 
     /// Narrows it to the values at `path`, in every variant that has any.
@@ -104,7 +103,7 @@ impl<'s> Explanation<'s> {
 
     /// The schema that it explains.
     pub fn schema(&self) -> &Schema {
-        &self.schema
+        self.survey.settled.schema()
     }
 
     /// The explanation for a terminal.
@@ -120,7 +119,7 @@ impl<'s> Explanation<'s> {
     /// Such as `30 documents, 2 definitions`.
     fn totals(&self) -> String {
         let documents = words::count(self.summary.documents(), "document");
-        match self.schema.keywords().map_or(0, |root| root.defs.len() as u64) {
+        match self.schema().keywords().map_or(0, |root| root.defs.len() as u64) {
             0 => documents,
             definitions => format!("{documents}, {}", words::count(definitions, "definition")),
         }

@@ -6,6 +6,7 @@
 use jsonloom_gold::view::Place;
 use jsonloom_json::{Kind, Pointer};
 
+use crate::trail::MAX_WHOLE;
 use crate::walk::{Step, pointer};
 
 /// The shortest path, and of those the first in order, by place and kind of value.
@@ -14,7 +15,7 @@ pub(crate) struct Sightings(foldhash::HashMap<(usize, Kind), Vec<Step<'static>>>
 
 impl Sightings {
     pub(crate) fn add(&mut self, place: Place<'_>, kind: Kind, path: &[Step<'_>]) {
-        if matches!(kind, Kind::Object | Kind::Array | Kind::String) {
+        if matches!(kind, Kind::Object | Kind::Array | Kind::String) && path.len() <= MAX_WHOLE {
             self.keep_best((place.index(), kind), path);
         }
     }

@@ -43,7 +43,7 @@ pub(crate) fn walk<'a>(
     item: Item<'a>,
     visit: impl FnMut(Place<'_>, Node<'a>, &[Step<'a>]),
 ) -> bool {
-    let mut walk = Walk { path: Vec::new(), visit };
+    let mut walk = Visitor { path: Vec::new(), visit };
     let place = match item.part() {
         Part::Element { path, .. } => walk.elements_at(root, path),
         Part::Whole | Part::Spine(_) => Some(root),
@@ -52,12 +52,12 @@ pub(crate) fn walk<'a>(
     place.map(|place| walk.value(place, item.node())).is_some()
 }
 
-struct Walk<'a, V> {
+struct Visitor<'a, V> {
     path: Vec<Step<'a>>,
     visit: V,
 }
 
-impl<'a, V: FnMut(Place<'_>, Node<'a>, &[Step<'a>])> Walk<'a, V> {
+impl<'a, V: FnMut(Place<'_>, Node<'a>, &[Step<'a>])> Visitor<'a, V> {
     /// The place of the elements of the list at `path`, if only records lie on the way.
     fn elements_at<'v>(&mut self, mut place: Place<'v>, path: &'a Pointer) -> Option<Place<'v>> {
         for segment in path.segments() {

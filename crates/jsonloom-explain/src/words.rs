@@ -6,19 +6,13 @@ use jsonloom_json::{Escaped, Node, Pointer, Segment, Value};
 const MAX_QUOTED: usize = 40;
 
 /// The most steps of a path that are shown.
-const MAX_STEPS: usize = 20;
+pub(crate) const MAX_STEPS: usize = 20;
 
 /// `1471` as `1,471`.
 pub(crate) fn number(n: u64) -> String {
     let digits = n.to_string();
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join(",")
-}
-
-/// `text` with its whole numbers written as [`number`] does.
-pub(crate) fn with_commas(text: &str) -> String {
-    let words = text.split(' ').map(|word| word.parse().map_or_else(|_| word.to_owned(), number));
-    words.collect::<Vec<_>>().join(" ")
 }
 
 /// `1 key` or `2 keys`.
@@ -78,9 +72,9 @@ pub(crate) fn scalar(value: Node<'_>) -> Option<String> {
 }
 
 /// A path as a label, without its middle if it is very long.
-pub(crate) fn path(path: &Pointer) -> String {
+pub(crate) fn path(steps: &[Segment]) -> String {
     let text = |steps: &[Segment]| visible(&steps.iter().cloned().collect::<Pointer>().to_string());
-    match path.segments() {
+    match steps {
         [] => "(document)".to_owned(),
         steps if steps.len() <= MAX_STEPS => text(steps),
         steps => {

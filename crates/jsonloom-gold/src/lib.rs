@@ -29,13 +29,14 @@ pub mod view;
 
 pub use class::{ArrayClass, Class, NumberClass, StringClass};
 pub use jsonloom_json as json;
+pub use jsonloom_judge as judge;
 pub use jsonloom_schema as schema;
 pub use lreduce::LReduce;
 pub use plan::{
     Arrays, Caps, Entity, KeyPattern, Objects, Plan, PlanBuilder, PlanError, Position, PositionId,
-    Record, Tag, Tagged, Tuple,
+    Reason, Record, Tag, Tagged, Tuple,
 };
-pub use settle::{Closure, Strictness};
+pub use settle::{Closure, Settled, Strictness, Verdicts};
 pub use store::{FormatError, FormatErrorKind};
 pub use summary::{Fold, NeedsWholeDocument, PlanMismatch, Summary};
 use table::Table;

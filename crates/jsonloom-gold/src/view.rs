@@ -88,7 +88,7 @@ impl<'s> View<'s> {
 }
 
 impl<'v> Place<'v> {
-    fn stats(self) -> &'v summary::Place {
+    fn stats(self) -> &'v summary::Counts {
         &self.view.summary.places[self.id]
     }
 

@@ -29,7 +29,9 @@ mod schema_entropy;
 mod step;
 
 pub use collections::{Designation, key_space_entropy};
-pub use entities::{Cluster, Clustering, EntityDiscovery, KMeansError, Partition, k_means};
+pub use entities::{Cluster, Clustering, EntityDiscovery, Partition};
+#[cfg(feature = "k-means")]
+pub use entities::{KMeansError, k_means};
 pub use features::FeatureVectors;
 pub use jsonloom_gold as gold;
 pub use jsonloom_json as json;

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use jsonloom_gold::Tag;
 use jsonloom_json::{Kind, Node, Pointer, Segment, Value};
+use jsonloom_plan::Choice;
 
 /// What a [`Hint`] says about the values at its path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +27,18 @@ pub enum Decision {
 }
 
 impl Decision {
+    pub(crate) fn choice(self) -> Choice {
+        match self {
+            Self::Map => Choice::Map,
+            Self::Record => Choice::Record,
+            Self::Tuple => Choice::Tuple,
+            Self::List => Choice::List,
+            Self::Tag => Choice::Tag,
+            Self::Enum => Choice::Enum,
+            Self::NoEnum => Choice::NoEnum,
+        }
+    }
+
     /// What it applies to, in words.
     pub(crate) fn subject(self) -> &'static str {
         match self {
@@ -85,7 +97,7 @@ impl Hint {
         let mut pending = vec![(value, above.len(), false)];
         while let Some((value, depth, is_member)) = pending.pop() {
             let Some(segment) = segments.get(depth) else {
-                if self.applies_to(value, is_member) {
+                if self.decision.choice().applies_to(value, is_member) {
                     return true;
                 }
                 continue;
@@ -111,18 +123,6 @@ impl Hint {
         false
     }
 
-    /// Whether it says anything about a value at its path, which `is_member` of an object or not.
-    pub(crate) fn applies_to(&self, value: Node<'_>, is_member: bool) -> bool {
-        match self.decision {
-            Decision::Map | Decision::Record => value.kind() == Kind::Object,
-            Decision::Tuple | Decision::List => value.kind() == Kind::Array,
-            Decision::Tag => is_member && Tag::of(value).is_some(),
-            Decision::Enum | Decision::NoEnum => {
-                matches!(value.kind(), Kind::String | Kind::Number)
-            }
-        }
-    }
-
     /// The path in `documents` that it would apply to and that is spelled most like its own.
     pub(crate) fn nearest(&self, documents: &[Node<'_>]) -> Option<Pointer> {
         let max_depth = self.path.segments().len() + 3;
@@ -144,7 +144,7 @@ impl Hint {
                 })),
                 _ => {}
             }
-            if self.applies_to(value, is_member) {
+            if self.decision.choice().applies_to(value, is_member) {
                 paths.insert(path);
             }
         }

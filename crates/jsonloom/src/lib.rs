@@ -11,26 +11,35 @@
 //! For options, set up a [`Reader`] and a [`Method`]. To learn in several places or on several
 //! days, make a plan with [`Auto::plan`], [`fold`] each batch under it, and merge the summaries.
 //! Each part is also a crate of its own, and is a module here.
+//!
+//! The features `papers`, `explain` and `diff` are on by default. Without them the crate still
+//! infers by the default method and validates, with the same results.
 
 mod auto;
+#[cfg(feature = "papers")]
+mod cfd;
 mod error;
 mod fold;
 mod hint;
 mod method;
-mod planner;
 
 pub use auto::Auto;
 pub use error::Error;
 pub use fold::{Folded, fold};
 pub use hint::{Decision, Hint};
+#[cfg(feature = "diff")]
+pub use jsonloom_diff as diff;
+#[cfg(feature = "explain")]
+pub use jsonloom_explain as explain;
 pub use jsonloom_gold::{Closure, Plan, Strictness, Summary};
 pub use jsonloom_json::{Document, Input, Reader};
 pub use jsonloom_schema::{Draft, Schema};
 pub use method::{Inference, Method};
+#[cfg(feature = "papers")]
+pub use {jsonloom_compact as compact, jsonloom_jxplain as jxplain, jsonloom_variants as variants};
 pub use {
-    jsonloom_compact as compact, jsonloom_diff as diff, jsonloom_explain as explain,
-    jsonloom_gold as gold, jsonloom_json as json, jsonloom_jxplain as jxplain,
-    jsonloom_schema as schema, jsonloom_variants as variants,
+    jsonloom_gold as gold, jsonloom_gold::judge, jsonloom_json as json, jsonloom_plan as plan,
+    jsonloom_schema as schema,
 };
 
 /// Learns a schema from `input` by the default method, on all cores.

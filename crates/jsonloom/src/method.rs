@@ -1,13 +1,14 @@
 //! [`Method`]: the ways to learn a schema.
 
-use std::ops::ControlFlow;
-
+#[cfg(feature = "papers")]
 use jsonloom_compact::Compactor;
 use jsonloom_gold::{Class, LReduce, Plan};
-use jsonloom_json::{Document, Escaped, Item, Reader, Report};
+use jsonloom_json::{Reader, Report};
+#[cfg(feature = "papers")]
 use jsonloom_jxplain::Jxplain;
 use jsonloom_schema::Schema;
-use jsonloom_variants::{Cfd, Notice, Tree};
+#[cfg(feature = "papers")]
+use jsonloom_variants::{Cfd, Tree};
 
 use crate::{Auto, Error, fold};
 
@@ -20,16 +21,20 @@ pub enum Method {
     /// The tightest schema of a class (Castro).
     Gold(Class),
     /// That, shrunk by cluster-and-join (Castro).
+    #[cfg(feature = "papers")]
     Compact(Class, Compactor),
     /// One record for each path, with kinds and keys alone.
     KReduce,
     /// Every distinct type of document.
     LReduce,
     /// Collections and entities (Spoth et al.). It holds all documents in memory.
+    #[cfg(feature = "papers")]
     Jxplain(Jxplain),
     /// Schema decision trees (Goulet). It holds all documents in memory.
+    #[cfg(feature = "papers")]
     Tree(Tree),
     /// Conditional dependencies (Klessinger et al.). It holds all documents in memory.
+    #[cfg(feature = "papers")]
     Cfd(Cfd),
 }
 
@@ -64,10 +69,12 @@ impl Method {
     }
 
     fn infer_from_whole(&self, reader: &mut Reader) -> Result<Inference, Error> {
+        #[cfg_attr(not(feature = "papers"), expect(unused_mut, reason = "only they have notes"))]
         let mut notes = Vec::new();
         let (schema, report) = match self {
             Self::Auto(auto) => auto.infer(reader)?,
             Self::Gold(class) => tightest(*class, reader)?,
+            #[cfg(feature = "papers")]
             Self::Compact(class, compactor) => {
                 let (schema, report) = tightest(*class, reader)?;
                 (compactor.compact(&schema), report)
@@ -78,51 +85,23 @@ impl Method {
                     reader.fold(LReduce::new, |part, item| part.add(item.node()))?;
                 (parts.into_iter().fold(LReduce::new(), LReduce::merge).schema(), report)
             }
+            #[cfg(feature = "papers")]
             Self::Jxplain(jxplain) => {
                 let (documents, report) = reader.documents()?;
                 (jxplain.learn(&documents).into_schema(), report)
             }
+            #[cfg(feature = "papers")]
             Self::Tree(tree) => {
                 let (documents, report) = reader.documents()?;
                 let forest = tree.infer(&documents);
                 notes.extend(forest.notices().iter().map(ToString::to_string));
                 (forest.schema().clone(), report)
             }
-            Self::Cfd(cfd) => {
-                let (mut documents, mut origins) = (Vec::new(), Vec::new());
-                let copy =
-                    |(): &mut (), item: Item<'_>| Some((Document::from(item.node()), origin(item)));
-                let report = reader.map(
-                    || (),
-                    copy,
-                    |(document, origin)| {
-                        documents.push(document);
-                        origins.push(origin);
-                        ControlFlow::Continue(())
-                    },
-                )?;
-                let found = cfd.infer(&documents);
-                notes.extend(found.notices().iter().map(|notice| with_outliers(notice, &origins)));
-                (found.schema().clone(), report)
-            }
+            #[cfg(feature = "papers")]
+            Self::Cfd(cfd) => crate::cfd::infer(cfd, reader, &mut notes)?,
         };
         Ok(Inference { schema, report, notes })
     }
-}
-
-/// Where a document starts, as `file:line`.
-fn origin(item: Item<'_>) -> String {
-    let line = item.locate(item.node()).map(|location| format!(":{}", location.line));
-    format!("{}{}", Escaped(item.input()), line.unwrap_or_default())
-}
-
-/// The notice, with a line for each of its outliers.
-fn with_outliers(notice: &Notice, origins: &[String]) -> String {
-    let outliers = if let Notice::NearRule(near) = notice { &near.outliers[..] } else { &[] };
-    let lines = outliers.iter().map(|outlier| {
-        format!("\n  {}: {}", origins[outlier.document], Escaped(&outlier.pointer.to_string()))
-    });
-    std::iter::once(notice.to_string()).chain(lines).collect()
 }
 
 fn tightest(class: Class, reader: &mut Reader) -> Result<(Schema, Report), Error> {

@@ -12,7 +12,6 @@ use serde::Serialize;
 
 use crate::sightings::Sightings;
 use crate::survey::Survey;
-use crate::words;
 
 /// An exception is at most one case in this many.
 const RARE: u64 = 100;
@@ -95,12 +94,12 @@ impl Test {
 
 impl Dirt {
     fn new(survey: &Survey, place: Place<'_>, test: Test, share: (u64, u64), what: &str) -> Self {
-        let verdict = survey.of(place);
-        let message = match &verdict.within[..] {
+        let address = survey.address(place);
+        let message = match &address.within[..] {
             [] => what.to_owned(),
             labels => format!("{what} ({})", labels.join(" › ")),
         };
-        let (path, (count, out_of)) = (words::path(&verdict.path), share);
+        let (path, (count, out_of)) = (address.path.label(), share);
         Self { place: place.index(), test, path, message, count, out_of, examples: Vec::new() }
     }
 }

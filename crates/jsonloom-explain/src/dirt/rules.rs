@@ -47,12 +47,12 @@ pub(super) fn places(root: Place<'_>) -> Vec<Place<'_>> {
 pub(super) fn apply(survey: &Survey, place: Place<'_>) -> Vec<Dirt> {
     let mut rules = Rules { survey, place, dirt: Vec::new() };
     rules.kinds();
-    if survey.of(place).label.is_none() {
+    if survey.address(place).within.is_empty() {
         rules.missing_keys(BTreeSet::new());
     }
     rules.stray_keys();
     rules.tags();
-    if let Some(strings) = place.strings().filter(|_| !survey.of(place).is_tag) {
+    if let Some(strings) = place.strings().filter(|_| !survey.address(place).is_tag) {
         let strings = strings.iter().map(|&(text, seen)| (text, seen.times)).collect();
         rules.spelling(&Words::new(strings), Kind::String, |text| Test::String(text.to_owned()));
     }
@@ -175,7 +175,7 @@ impl<'a> Rules<'a> {
         let noun = if kind == Kind::Object { "tag" } else { "value" };
         for &(word, count) in &words.0 {
             let Some(meant) = words.meant(word, count) else { continue };
-            let (what, meant) = if self.survey.strictness.allows_values() {
+            let (what, meant) = if self.survey.shows_values {
                 (format!("{noun} {}", quoted(word)), quoted(meant))
             } else {
                 (format!("a rare {noun}"), "a common one".to_owned())

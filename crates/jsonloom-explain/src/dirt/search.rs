@@ -33,7 +33,7 @@ pub(super) fn run(
         watches[place.index()].max_misfits = place.count(Kind::String) / RARE;
     }
 
-    let shows_values = survey.strictness.allows_values();
+    let shows_values = survey.shows_values;
     let step = |finds: &mut Finds, item: Item<'_>| {
         let search = Search { watches: &watches, shows_values, item };
         let is_placed =
@@ -170,7 +170,7 @@ impl Search<'_> {
                     None => input,
                 },
                 value: words::scalar(found).filter(|_| self.shows_values),
-                path: words::path(&pointer(path)),
+                path: words::path(pointer(path).segments()),
             }
         });
     }

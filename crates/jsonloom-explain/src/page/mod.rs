@@ -50,7 +50,7 @@ impl<'e> Page<'e> {
 
 impl fmt::Display for Page<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Explanation { schema, rows, .. } = self.explanation;
+        let (schema, rows) = (self.explanation.schema(), &self.explanation.rows);
         let content = Content {
             title: words::visible(self.title),
             totals: self.explanation.totals(),

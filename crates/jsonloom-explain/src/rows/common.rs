@@ -47,12 +47,12 @@ pub(super) fn fields<'a>(survey: &Survey, place: Place<'a>) -> Vec<Field<'a>> {
             continue;
         }
         let exception = (!others.is_empty()).then(|| {
-            let labels = others.iter().map(|&other| survey.of(other).within.join(" › "));
+            let labels = others.iter().map(|&other| survey.address(other).within.join(" › "));
             let evidence = format!("to all variants but {}", words::list(labels, "; ", MAX_NAMED));
             Decision::new("common", evidence, None).routine(true)
         });
-        let requires = |&record: &Place<'_>| survey.of(record).required.contains(key);
-        let is_required = others.is_empty() && records.iter().all(requires);
+        let requires = |&record: &Place<'_>| survey.requires(record, key);
+        let is_required = count == place.count(Kind::Object) && records.iter().all(requires);
         fields.push(Field { key, place: field, count, is_required, exception });
     }
     fields

@@ -17,6 +17,7 @@ use serde::Serialize;
 
 use crate::decisions::{Decision, Site};
 use crate::survey::{Survey, holder, inside};
+use crate::trail::Trail;
 use crate::words;
 pub(crate) use find::find;
 pub(crate) use types::kinds;
@@ -57,8 +58,9 @@ pub(crate) fn build(survey: &Survey, tops: &[Place<'_>], path: &Pointer) -> Vec<
     let (rows, pending, shown) = (Vec::new(), VecDeque::new(), HashMap::default());
     let mut tree = Tree { survey, rows, pending, shown };
     for &place in tops {
-        let row = Row { label: words::path(path), count: place.total(), ..Row::default() };
-        tree.add(row, place, path.clone(), HashSet::default());
+        let row =
+            Row { label: words::path(path.segments()), count: place.total(), ..Row::default() };
+        tree.add(row, place, Trail::new(path), HashSet::default());
     }
     while let Some(job) = tree.pending.pop_front() {
         tree.fill(&job);
@@ -81,15 +83,15 @@ type Hoisted<'a> = HashSet<(&'a str, usize)>;
 struct Job<'a> {
     row: usize,
     place: Place<'a>,
-    path: Pointer,
+    path: Trail,
     hoisted: Hoisted<'a>,
 }
 
 impl<'a> Tree<'a> {
-    fn add(&mut self, row: Row, place: Place<'a>, path: Pointer, hoisted: Hoisted<'a>) {
+    fn add(&mut self, row: Row, place: Place<'a>, path: Trail, hoisted: Hoisted<'a>) {
         let index = self.rows.len();
         row.parent.into_iter().for_each(|parent| self.rows[parent].children.push(index));
-        self.rows.push(Row { path: words::path(&path), ..row });
+        self.rows.push(Row { path: path.label(), ..row });
         self.pending.push_back(Job { row: index, place, path, hoisted });
     }
 
@@ -99,9 +101,10 @@ impl<'a> Tree<'a> {
         let row = &mut self.rows[job.row];
         row.types = types::describe(survey, place);
         row.tag = types::tag(place);
-        row.definition = survey.of(place).name.clone().or_else(|| survey.of(holder).name.clone());
+        row.definition =
+            [place, holder].into_iter().find_map(|at| survey.verdicts(at).definition.clone());
         row.kinds = types::kinds(place).into_iter().map(|(kind, n)| (kind.name(), n)).collect();
-        if survey.strictness.allows_values() {
+        if survey.shows_values {
             let strings = place.strings().into_iter().flatten();
             row.values = strings.map(|(text, seen)| (words::quoted(text), seen.times)).collect();
             row.values.sort_by_key(|&(_, times)| Reverse(times));
@@ -137,7 +140,7 @@ impl<'a> Tree<'a> {
         let fields = if kind == Kind::Object { common::fields(self.survey, place) } else { vec![] };
         for field in fields {
             let is_new = hoisted.insert((field.key, field.place.index()));
-            if is_new && !self.survey.of(field.place).is_tag {
+            if is_new && !self.survey.address(field.place).is_tag {
                 let mark = if field.is_required { "" } else { "?" };
                 let row = Row {
                     out_of: Some(place.count(kind)),
@@ -155,7 +158,7 @@ impl<'a> Tree<'a> {
         }
         variants.sort_by_key(|variant| Reverse(variant.place.total()));
         for variant in variants.iter().map(|variant| variant.place) {
-            let label = self.survey.of(variant).label.clone().unwrap_or_default();
+            let label = self.survey.address(variant).within.last().cloned().unwrap_or_default();
             let (is_variant, out_of) = (true, Some(place.count(kind)));
             let row = Row { is_variant, out_of, ..child(label, variant.total()) };
             self.add(row, variant, job.path.clone(), hoisted.clone());

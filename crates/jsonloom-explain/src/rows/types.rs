@@ -33,18 +33,19 @@ pub(super) fn tag(place: Place<'_>) -> Option<String> {
 }
 
 fn name(survey: &Survey, place: Place<'_>, kind: Kind) -> String {
-    let (verdict, objects) = (survey.of(place), holder(place));
+    let objects = holder(place);
     if let (Kind::Object, Some(tag)) = (kind, tag(place)) {
         return format!("union on {tag}");
     }
     let name = match kind {
         Kind::Object if !objects.variants(kind).is_empty() => "union",
         Kind::Object if objects.other_fields().is_some() => "map",
-        Kind::Object if !survey.of(objects).is_closed => "open object",
+        Kind::Object if !survey.keeps(objects, |it| it.closed) => "open object",
         Kind::Array if !place.variants(kind).is_empty() => "union of arrays",
-        Kind::Array if verdict.is_tuple => "tuple",
-        Kind::String if !verdict.listed.is_empty() => "enum",
-        Kind::String if verdict.has_format => place.format().unwrap_or("string"),
+        Kind::Array if survey.keeps(place, |it| it.tuple) => "tuple",
+        Kind::String if !survey.keeps(place, |it| it.kinds) => "string",
+        Kind::String if survey.keeps(place, |it| it.listed) => "enum",
+        Kind::String if survey.keeps(place, |it| it.format) => place.format().unwrap_or("string"),
         Kind::Number if place.fractions() == 0 => "integer",
         _ => kind.name(),
     };

@@ -31,7 +31,9 @@ impl Plan {
 
     /// This plan's decisions, without the reasons for them.
     pub(crate) fn without_evidence(mut self) -> Self {
-        Arc::make_mut(&mut self.0).positions.iter_mut().for_each(|at| at.evidence.clear());
+        for position in &mut Arc::make_mut(&mut self.0).positions {
+            (position.evidence, position.reasons) = Default::default();
+        }
         self
     }
 

@@ -4,6 +4,7 @@ mod canonical;
 mod check;
 mod key_pattern;
 mod position;
+mod reason;
 mod route;
 pub(crate) mod tag;
 
@@ -14,6 +15,7 @@ use crate::Class;
 pub use check::PlanError;
 pub use key_pattern::KeyPattern;
 pub use position::{Arrays, Entity, Objects, Position, PositionId, Record, Tagged, Tuple};
+pub use reason::Reason;
 pub(crate) use route::Router;
 pub use tag::Tag;
 

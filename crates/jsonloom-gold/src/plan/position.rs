@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jsonloom_json::{Kind, Pointer};
 
-use super::{KeyPattern, Tag};
+use super::{KeyPattern, Reason, Tag};
 
 /// Names a [`Position`] of one plan.
 ///
@@ -26,6 +26,8 @@ pub struct Position {
     pub name: Option<String>,
     /// The reasons for the decisions below, a line for each, for people to read.
     pub evidence: Vec<String>,
+    /// The same as data, if a planner made it. A plan's file keeps only the lines.
+    pub reasons: Vec<Reason>,
     /// The kinds of value that are foreseen here. If it is empty, all are.
     pub kinds: BTreeSet<Kind>,
     /// How to read objects.
@@ -143,6 +145,18 @@ impl Entity {
 }
 
 impl Position {
+    /// Notes the reason for a decision, and its line of evidence.
+    pub fn add_reason(&mut self, reason: Reason) {
+        self.evidence.push(reason.to_string());
+        self.reasons.push(reason);
+    }
+
+    /// The pattern of its keys, if it is a map that has one.
+    pub fn key_pattern(&self) -> Option<&KeyPattern> {
+        let Objects::Record(record) = &self.objects else { return None };
+        record.rest.and(record.key_pattern.as_ref())
+    }
+
     /// The variants of its unions, each once.
     pub(crate) fn variants(&self) -> Vec<PositionId> {
         let mut variants = match &self.objects {

@@ -19,7 +19,7 @@ impl Settler<'_> {
         let (min, max) = (elements.min_len, elements.max_len);
         let prefix = &elements.prefix[..elements.prefix.len().min(max as usize)];
         // A planned tuple may stand for a list of fixed length, all of whose places are one.
-        let is_uniform = elements.prefix.iter().all(|&place| Some(place) == elements.rest);
+        let is_uniform = elements.is_uniform();
         let rest = elements.rest.filter(|&rest| {
             max > prefix.len() as u64 || is_uniform && self.place(rest).seen.count > 0
         });
@@ -44,7 +44,7 @@ impl Settler<'_> {
             schema.unique_items = !class.structural && !elements.repeats;
             schema.items.is_none() || is_tuple && !is_open && max == prefix.len() as u64
         } else {
-            let is_fixed = is_tuple && min == max && min > 0;
+            let is_fixed = is_tuple && elements.is_fixed();
             schema.min_items = Some(min).filter(|&min| is_fixed || !is_uniform && min > 0);
             schema.items.take_if(|items| *items == Keywords::default().into());
             is_fixed

@@ -33,7 +33,7 @@ impl Definitions {
         uses[0] = 1;
         for (id, place) in summary.places.iter().enumerate().filter(|(_, p)| p.seen.count > 0) {
             let mut children: Vec<_> = place.children().collect();
-            if place.elements.prefix.iter().all(|&item| Some(item) == place.elements.rest) {
+            if place.elements.is_uniform() {
                 // The places of a list of fixed length are printed as one.
                 children.truncate(children.len() - place.elements.prefix.len());
             }
@@ -140,6 +140,6 @@ fn is_brief(summary: &Summary, id: PlaceId, depth: usize) -> bool {
     depth > 0
         && (place.count(Kind::Object) == 0 || has_brief_objects)
         && position.is_none_or(|at| !matches!(at.arrays, crate::Arrays::Entities(_)))
-        && elements.prefix.iter().all(|&item| Some(item) == elements.rest)
+        && elements.is_uniform()
         && elements.rest.is_none_or(|rest| is_brief(summary, rest, depth - 1))
 }

@@ -2,22 +2,43 @@
 
 mod arrays;
 mod definitions;
-mod judge;
 mod names;
 mod records;
 mod scalars;
 mod strictness;
 mod unions;
+mod verdicts;
 
 use jsonloom_json::{Document, Kind, with_stack};
 use jsonloom_schema::{Keywords, Schema, Type};
 
-use crate::summary::{Place, PlaceId};
-use crate::{Class, Objects, Position, PositionId, Summary};
+use crate::summary::{Counts, PlaceId};
+use crate::{Class, Objects, Position, PositionId, Summary, view};
 use definitions::Definitions;
-use judge::Judge;
 pub use strictness::{Closure, Strictness};
 use unions::Pin;
+pub use verdicts::Verdicts;
+use verdicts::is_kept;
+
+/// A schema, with the verdicts that it comes from.
+#[derive(Clone, Debug)]
+pub struct Settled {
+    schema: Schema,
+    verdicts: Vec<Verdicts>,
+    none: Verdicts,
+}
+
+impl Settled {
+    /// The schema.
+    pub fn schema(&self) -> &Schema {
+        &self.schema
+    }
+
+    /// What was decided about a place of the summary that was settled.
+    pub fn verdicts(&self, place: view::Place<'_>) -> &Verdicts {
+        self.verdicts.get(place.index()).unwrap_or(&self.none)
+    }
+}
 
 impl Summary {
     /// A schema that accepts every document seen, at the default [`Strictness`].
@@ -29,23 +50,29 @@ impl Summary {
     ///
     /// If the plan names a [`Class`], it is the tightest of that class, whatever the strictness.
     pub fn settle(&self, strictness: Strictness) -> Schema {
+        self.settle_with_verdicts(strictness).schema
+    }
+
+    /// [`Self::settle`], with why each constraint was kept or dropped.
+    pub fn settle_with_verdicts(&self, strictness: Strictness) -> Settled {
         let class = self.plan().class();
         let strictness = if class.is_some() { Strictness::new() } else { strictness };
         let mut settler = Settler {
             summary: self,
             class,
-            judge: Judge::new(self, strictness),
+            allows_values: strictness.values,
+            verdicts: verdicts::of(self, strictness),
             definitions: Definitions::new(self),
         };
         let mut root = settler.body(0, "");
         while let Some((id, name)) = settler.definitions.next_pending() {
             let body = settler.body(id, &name);
-            settler.definitions.define(name, body);
+            settler.define(id, name, body);
         }
         if let Some(root) = root.keywords_mut() {
             root.defs = settler.definitions.finish();
         }
-        root
+        Settled { schema: root, verdicts: settler.verdicts, none: Verdicts::default() }
     }
 }
 
@@ -55,12 +82,13 @@ impl Summary {
 struct Settler<'s> {
     summary: &'s Summary,
     class: Option<Class>,
-    judge: Judge,
+    allows_values: bool,
+    verdicts: Vec<Verdicts>,
     definitions: Definitions,
 }
 
 impl<'s> Settler<'s> {
-    fn place(&self, id: PlaceId) -> &'s Place {
+    fn place(&self, id: PlaceId) -> &'s Counts {
         &self.summary.places[id]
     }
 
@@ -73,6 +101,12 @@ impl<'s> Settler<'s> {
         self.position(id)?.name.as_deref()
     }
 
+    /// Enters `body` as the definition of a place, and refers to it.
+    fn define(&mut self, id: PlaceId, name: String, body: Schema) -> Schema {
+        self.verdicts[id].definition = Some(name.clone());
+        self.definitions.define(name, body)
+    }
+
     /// The schema of a place where it is used: a reference if it has a definition.
     fn schema(&mut self, id: PlaceId, name: &str) -> Schema {
         let name = self.planned_name(id).unwrap_or(name);
@@ -83,17 +117,21 @@ impl<'s> Settler<'s> {
     fn body(&mut self, id: PlaceId, name: &str) -> Schema {
         let place = self.place(id);
         let has = |kind| place.count(kind) > 0;
-        let is_settled = self.judge.settles_kinds(place);
+        let is_settled = is_kept(self.verdicts[id].kinds);
         if !is_settled && !has(Kind::Object) && !has(Kind::Array) {
             return Keywords::default().into();
         }
-        let scalar = |kind, schema: &dyn Fn() -> Schema| {
-            if is_settled { has(kind).then(schema) } else { Some(Type::from(kind).into()) }
+        let mut scalar = |kind, schema: fn(&mut Self, PlaceId) -> Schema| {
+            if is_settled {
+                has(kind).then(|| schema(self, id))
+            } else {
+                Some(Type::from(kind).into())
+            }
         };
         let scalars = [
-            scalar(Kind::String, &|| self.strings(id)),
-            scalar(Kind::Number, &|| self.numbers(id)),
-            scalar(Kind::Boolean, &|| Type::Boolean.into()),
+            scalar(Kind::String, Self::strings),
+            scalar(Kind::Number, Self::numbers),
+            scalar(Kind::Boolean, |_, _| Type::Boolean.into()),
             has(Kind::Null).then(|| Type::Null.into()),
         ];
         let containers = with_stack(|| {

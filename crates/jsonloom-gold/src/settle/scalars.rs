@@ -5,44 +5,33 @@ use std::collections::BTreeSet;
 use jsonloom_json::{Document, NumberBuf};
 use jsonloom_schema::{Schema, Type};
 
-use super::Settler;
+use super::{Settler, is_kept};
+use crate::NumberClass;
 use crate::stats::Format;
 use crate::summary::PlaceId;
-use crate::{NumberClass, StringClass};
 
 /// The start of a date and time. It is left open, so that a fraction or an offset may follow.
 const LOCAL_DATE_TIME: &str = "^[0-9]{4}-[0-9]{2}-[0-9]{2}[T ][0-9]{2}:[0-9]{2}";
 
 impl Settler<'_> {
-    fn is_pinned_enum(&self, id: PlaceId) -> bool {
-        self.position(id).is_some_and(|position| position.enumerate == Some(true))
-    }
-
-    pub(super) fn strings(&self, id: PlaceId) -> Schema {
-        let place = self.place(id);
-        let format = place.strings.format();
-        let listed = place.strings.values.all().filter(|values| match self.class {
-            _ if !self.judge.strictness.values => false,
-            _ if self.is_pinned_enum(id) => true,
-            Some(class) => class.strings == StringClass::Finite,
-            None => format.is_none() && self.judge.lists(place, values),
-        });
+    pub(super) fn strings(&mut self, id: PlaceId) -> Schema {
+        let (strings, verdicts) = (&self.place(id).strings, &mut self.verdicts[id]);
         Schema::build(|schema| {
             schema.types = Type::String.into();
-            schema.min_length = place.strings.min_length;
-            if let Some(values) = listed {
+            schema.min_length = strings.min_length;
+            if let Some(values) = strings.values.all().filter(|_| is_kept(verdicts.listed)) {
                 let quote = |(text, _)| Document::build(|out| out.string(text));
                 schema.enumeration = values.into_iter().map(quote).collect();
-                return;
             }
-            match format.filter(|_| self.judge.formats(place)) {
+            verdicts.values.clone_from(&schema.enumeration);
+            match strings.format().filter(|_| is_kept(verdicts.format)) {
                 Some(Format::LocalDateTime) => schema.pattern = Some(LOCAL_DATE_TIME.to_owned()),
                 format => schema.format = format.map(|format| format.name().to_owned()),
             }
         })
     }
 
-    pub(super) fn numbers(&self, id: PlaceId) -> Schema {
+    pub(super) fn numbers(&mut self, id: PlaceId) -> Schema {
         let numbers = &self.place(id).numbers;
         let whole = numbers.fractions == 0 && self.class.is_none_or(|class| !class.structural);
         Schema::build(|schema| {
@@ -60,12 +49,16 @@ impl Settler<'_> {
             }
             let is_implied = |gcd: &NumberBuf| whole && *gcd == NumberBuf::from(1_u64);
             schema.multiple_of = detail.gcd.clone().filter(|gcd| !is_implied(gcd));
-            if self.judge.strictness.values {
+            if self.allows_values {
                 let texts = detail.values.all().unwrap_or_default();
                 let mut values = BTreeSet::<NumberBuf>::new();
                 // One by one, so that the first way to write each value is the one kept.
                 values.extend(texts.into_iter().filter_map(|(text, _)| text.parse().ok()));
                 schema.enumeration = values.iter().map(|value| value.as_number().into()).collect();
+                // A place that is written out twice is listed once.
+                let listed = &mut self.verdicts[id].values;
+                listed.retain(|value| value.root().as_number().is_none());
+                listed.extend_from_slice(&schema.enumeration);
             }
         })
     }

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use jsonloom_json::{Document, Kind, with_stack};
 use jsonloom_schema::{Keywords, Schema, Type, is_quotable};
 
-use super::{Settler, names};
+use super::{Settler, is_kept, names};
 use crate::summary::{Member, PlaceId};
 use crate::{Entity, Objects, Tag, Tagged};
 
@@ -62,7 +62,7 @@ impl<'s> Settler<'s> {
     fn variant(&mut self, id: PlaceId, label: &str, owner: &str, pins: &[Pin<'s>]) -> Schema {
         let name = self.definitions.claim_variant(label, owner);
         let body = with_stack(|| self.objects(id, &name, pins));
-        self.definitions.define(name, body)
+        self.define(id, name, body)
     }
 
     pub(super) fn tagged(
@@ -78,7 +78,7 @@ impl<'s> Settler<'s> {
             variants.entry(member.place).or_default().extend(Tag::from_key(key).zip(Some(member)));
         }
         let untagged = Some(union.untagged.0).filter(|&id| self.place(id).seen.count > 0);
-        if !self.judge.strictness.values || !union.path.iter().all(|key| is_quotable(key)) {
+        if !self.allows_values || !union.path.iter().all(|key| is_quotable(key)) {
             let all = variants.into_keys().chain(place.members.rest).chain(untagged);
             return Schema::any_of(all.map(|id| with_stack(|| self.objects(id, name, pins))));
         }
@@ -98,10 +98,11 @@ impl<'s> Settler<'s> {
         let known: BTreeSet<_> = variants.values().flatten().map(|(tag, _)| tag).collect();
         if let Some(rest) = place.members.rest {
             branches.push(self.variant(rest, "other", name, &with(none_of(&known, false), true)));
-        } else if !known.is_empty() && !self.judge.closes_union(place) {
+        } else if !known.is_empty() && !is_kept(self.verdicts[id].closed) {
             let variants: Vec<_> = variants.keys().copied().collect();
             let other = pin(self.common_part(union, &variants), &with(none_of(&known, true), true));
             let name = self.definitions.claim_variant("other", name);
+            self.verdicts[id].other_variant = Some(name.clone());
             branches.push(self.definitions.define(name, other));
         }
         match untagged {

@@ -7,19 +7,19 @@ use std::collections::BTreeMap;
 
 use jsonloom_json::with_stack;
 
-use super::place::{Elements, Member, Members, Place, PlaceId};
+use super::place::{Counts, Elements, Member, Members, PlaceId};
 use crate::stats::Measures;
 use crate::{Objects, Plan, PositionId};
 
 /// A place, with the summary that its children are in.
 #[derive(Clone, Copy)]
 struct Source<'a> {
-    places: &'a [Place],
+    places: &'a [Counts],
     id: PlaceId,
 }
 
 impl<'a> Source<'a> {
-    fn place(self) -> &'a Place {
+    fn place(self) -> &'a Counts {
         &self.places[self.id]
     }
 
@@ -28,8 +28,8 @@ impl<'a> Source<'a> {
     }
 }
 
-pub(super) fn join(plan: &Plan, summaries: &[&[Place]]) -> Vec<Place> {
-    let mut joiner = Joiner { plan, places: vec![Place::default(); plan.len()] };
+pub(super) fn join(plan: &Plan, summaries: &[&[Counts]]) -> Vec<Counts> {
+    let mut joiner = Joiner { plan, places: vec![Counts::default(); plan.len()] };
     for id in 0..plan.len() {
         let sources: Vec<_> = summaries.iter().map(|&places| Source { places, id }).collect();
         joiner.fill(id, &sources, false);
@@ -39,7 +39,7 @@ pub(super) fn join(plan: &Plan, summaries: &[&[Place]]) -> Vec<Place> {
 
 struct Joiner<'p> {
     plan: &'p Plan,
-    places: Vec<Place>,
+    places: Vec<Counts>,
 }
 
 impl Joiner<'_> {
@@ -50,7 +50,7 @@ impl Joiner<'_> {
             return Some(first);
         }
         let id = self.places.len();
-        self.places.push(Place::default());
+        self.places.push(Counts::default());
         with_stack(|| self.fill(id, sources, pooled));
         Some(id)
     }

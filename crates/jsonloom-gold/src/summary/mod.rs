@@ -10,7 +10,7 @@ use jsonloom_json::Node;
 
 use crate::{Plan, PositionId};
 pub use fold::{Fold, NeedsWholeDocument};
-pub(crate) use place::{Elements, Member, Members, Place, PlaceId};
+pub(crate) use place::{Counts, Elements, Member, Members, PlaceId};
 
 /// Counts of what some documents hold, position by position, under one [`Plan`].
 ///
@@ -19,7 +19,7 @@ pub(crate) use place::{Elements, Member, Members, Place, PlaceId};
 pub struct Summary {
     plan: Plan,
     documents: u64,
-    pub(crate) places: Vec<Place>,
+    pub(crate) places: Vec<Counts>,
 }
 
 /// Two summaries that cannot merge, because they were made under different plans.
@@ -39,7 +39,7 @@ impl Summary {
     }
 
     /// The summary that has these places, in any order that keeps the planned ones first.
-    pub(crate) fn from_places(plan: Plan, documents: u64, places: &[Place]) -> Self {
+    pub(crate) fn from_places(plan: Plan, documents: u64, places: &[Counts]) -> Self {
         Self { places: join::join(&plan, &[places]), plan, documents }
     }
 

@@ -1,11 +1,11 @@
-//! [`Place`]: what was seen at one position.
+//! [`Counts`]: what was seen at one position.
 
 use jsonloom_json::Kind;
 
 use crate::Table;
 use crate::stats::{Numbers, Strings, Tally};
 
-/// The index of a [`Place`] in its summary.
+/// The index of a [`Counts`] in its summary.
 ///
 /// The plan's positions come first, under their own ids, and may be reached in many ways. Each
 /// later place is unplanned and has one parent.
@@ -13,7 +13,7 @@ pub(crate) type PlaceId = usize;
 
 /// The statistics of the values at one position.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Place {
+pub(crate) struct Counts {
     pub(crate) seen: Tally,
     /// How many values had each [`Kind`].
     pub(crate) kinds: [u64; 6],
@@ -23,7 +23,7 @@ pub(crate) struct Place {
     pub(crate) elements: Elements,
 }
 
-impl Place {
+impl Counts {
     pub(crate) fn count(&self, kind: Kind) -> u64 {
         self.kinds[kind as usize]
     }
@@ -76,6 +76,18 @@ pub(crate) struct Elements {
     pub(crate) prefix: Vec<PlaceId>,
     /// The place of all later elements.
     pub(crate) rest: Option<PlaceId>,
+}
+
+impl Elements {
+    /// Whether every element goes to one place, as in a list, or a tuple that only fixes a length.
+    pub(crate) fn is_uniform(&self) -> bool {
+        self.prefix.iter().all(|&place| Some(place) == self.rest)
+    }
+
+    /// Whether all arrays have one length, and are not empty.
+    pub(crate) fn is_fixed(&self) -> bool {
+        self.min_len == self.max_len && self.min_len > 0
+    }
 }
 
 impl Default for Elements {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Place, PlaceId, Summary};
+use super::{Counts, PlaceId, Summary};
 use crate::Plan;
 
 impl Summary {
@@ -14,7 +14,7 @@ impl Summary {
     }
 
     /// Its places under the ids of `plan`, which must be equal to its own.
-    pub(super) fn places_under(&self, plan: &Plan) -> Cow<'_, [Place]> {
+    pub(super) fn places_under(&self, plan: &Plan) -> Cow<'_, [Counts]> {
         if self.plan.is(plan) {
             return Cow::Borrowed(&self.places);
         }
@@ -24,10 +24,10 @@ impl Summary {
         let mut ids = vec![0; self.places.len()];
         moves.iter().for_each(|&(old, new)| ids[old] = new);
 
-        let mut places = vec![Place::default(); self.places.len() - self.plan.len() + plan.len()];
+        let mut places = vec![Counts::default(); self.places.len() - self.plan.len() + plan.len()];
         for (old, new) in moves {
             places[new].clone_from(&self.places[old]);
-            let Place { members, elements, .. } = &mut places[new];
+            let Counts { members, elements, .. } = &mut places[new];
             let named = members.named.values_mut().map(|member| &mut member.place);
             let rests = members.rest.iter_mut().chain(&mut elements.rest);
             named.chain(rests).chain(&mut elements.prefix).for_each(|id| *id = ids[*id]);

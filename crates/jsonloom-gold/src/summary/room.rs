@@ -15,7 +15,7 @@
 //! map have.
 
 use super::join::join;
-use super::place::{Place, PlaceId};
+use super::place::{Counts, PlaceId};
 use crate::{Caps, Plan};
 
 /// How many large members fill the room of a planned place.
@@ -37,7 +37,7 @@ pub(super) fn of(plan: &Plan) -> usize {
 }
 
 /// [`join`], with every place held to its room.
-pub(super) fn join_within(plan: &Plan, summaries: &[&[Place]]) -> Vec<Place> {
+pub(super) fn join_within(plan: &Plan, summaries: &[&[Counts]]) -> Vec<Counts> {
     let mut places = join(plan, summaries);
     loop {
         let overfull = overfull(plan, &places);
@@ -47,14 +47,14 @@ pub(super) fn join_within(plan: &Plan, summaries: &[&[Place]]) -> Vec<Place> {
         for id in overfull {
             // Joining pools the unplanned members of a place that has an unplanned rest.
             places[id].members.rest = Some(places.len());
-            places.push(Place::default());
+            places.push(Counts::default());
         }
         places = join(plan, &[&places]);
     }
 }
 
 /// The places whose members take more than their room.
-fn overfull(plan: &Plan, places: &[Place]) -> Vec<PlaceId> {
+fn overfull(plan: &Plan, places: &[Counts]) -> Vec<PlaceId> {
     let large = large(plan);
     let is_unplanned = |id: &PlaceId| *id >= plan.len();
     let members = |id: PlaceId| {

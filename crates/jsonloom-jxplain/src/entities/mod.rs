@@ -2,12 +2,14 @@
 
 mod bimax;
 mod greedy_merge;
+#[cfg(feature = "k-means")]
 mod k_means;
 mod key_sets;
 
 use crate::ParameterError;
 use bimax::{Naive, bimax_naive};
 use greedy_merge::greedy_merge;
+#[cfg(feature = "k-means")]
 pub use k_means::{KMeansError, k_means};
 use key_sets::{KeySets, Maximal};
 

@@ -130,8 +130,7 @@ mod tests {
     fn calls_for_a_plan(usual: &[&str], odd: &str) -> bool {
         let parse = |text: &&str| Document::parse(text).unwrap();
         let sample: Vec<_> = usual.repeat(100).iter().map(parse).collect();
-        let nodes: Vec<_> = sample.iter().map(Document::root).collect();
-        let plan = crate::planner::plan(&nodes, &[], true).unwrap();
+        let plan = jsonloom_plan::Planner::new().plan(&sample).unwrap();
         assert!(!is_called_for(&Summary::of(&plan, &sample)));
         is_called_for(&Summary::of(&plan, sample.iter().chain([&parse(&odd)])))
     }

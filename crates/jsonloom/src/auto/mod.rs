@@ -4,12 +4,13 @@ mod change;
 mod sample;
 mod surprises;
 
-use jsonloom_gold::{Caps, Plan, Strictness, Summary};
+use jsonloom_gold::{Plan, Strictness, Summary};
 use jsonloom_json::{Reader, Report};
+use jsonloom_plan::Planner;
 use jsonloom_schema::Schema;
 
 use crate::fold::{self, Folded, Pass};
-use crate::{Error, Hint, planner};
+use crate::{Error, Hint};
 use sample::Sample;
 use surprises::Surprises;
 
@@ -127,15 +128,11 @@ impl Auto {
     }
 
     fn plan_for(&self, sample: &Sample) -> Result<Plan, Error> {
-        let values = self.strictness.allows_values();
-        let plan = planner::plan(&sample.documents(), &self.hints, values)?;
-        if values {
-            return Ok(plan);
+        let mut planner = Planner::new().values(self.strictness.allows_values());
+        for hint in &self.hints {
+            planner = planner.hint(hint.decision().choice(), hint.path().clone());
         }
-        // Its summaries may be saved, so they must not even count values.
-        let mut plan = plan.to_builder();
-        plan.caps(Caps::new().values(Some(0)));
-        Ok(plan.build()?)
+        Ok(planner.plan(sample.documents())?)
     }
 
     fn is_cheap<W>(&self, pass: &Pass<W>) -> bool {

@@ -31,7 +31,7 @@ const ARRAY_FORMS: &[&[&str]] = &[&["elements", "tuple"], &["arrayEntities"]];
 pub(in crate::store) fn read(file: Node<'_>) -> Read<'_, Plan> {
     let file = expect::record(file, &["format", "version", "class", "caps", "positions"])?;
     let named = expect::map(required(file, "positions")?)?;
-    let mut reader = Reader {
+    let mut reader = PlanReader {
         plan: Plan::builder(),
         keys: [&[GENERAL], OBJECT_FORMS, ARRAY_FORMS].concat().concat(),
         names: BTreeMap::new(),
@@ -103,7 +103,7 @@ fn caps(node: Node<'_>, defaults: Caps) -> Read<'_, Caps> {
     })
 }
 
-struct Reader<'d> {
+struct PlanReader<'d> {
     plan: PlanBuilder,
     /// All keys that a position may have.
     keys: Vec<&'static str>,
@@ -112,7 +112,7 @@ struct Reader<'d> {
     sources: Vec<Node<'d>>,
 }
 
-impl<'d> Reader<'d> {
+impl<'d> PlanReader<'d> {
     fn add(&mut self, source: Node<'d>) -> PositionId {
         self.sources.push(source);
         self.plan.add(Position::default())
@@ -152,6 +152,7 @@ impl<'d> Reader<'d> {
         Ok(Position {
             name: optional(at, "name", text)?,
             evidence: each(at, "evidence")?.map(text).collect::<Read<_>>()?,
+            reasons: Vec::new(),
             kinds: optional(at, "kinds", kinds)?.unwrap_or_default(),
             enumerate: optional(at, "enum", expect::boolean)?,
             objects,

@@ -10,7 +10,7 @@ use crate::store::{KINDS, PLAN, word};
 use crate::{Arrays, Caps, Class, Entity, Objects, Plan, Position, PositionId, Record, Tagged};
 
 pub(in crate::store) fn write(out: ValueWriter<'_>, plan: &Plan) {
-    let writer = Writer { plan, names: Names::new(plan) };
+    let writer = PlanWriter { plan, names: Names::new(plan) };
     out.object(|out| {
         PLAN.write(out);
         if let Some(Class { numbers, multiple_of, strings, arrays, structural }) = plan.class() {
@@ -40,12 +40,12 @@ pub(in crate::store) fn write(out: ValueWriter<'_>, plan: &Plan) {
     });
 }
 
-struct Writer<'p> {
+struct PlanWriter<'p> {
     plan: &'p Plan,
     names: Names,
 }
 
-impl Writer<'_> {
+impl PlanWriter<'_> {
     /// Writes a position where it is used: its name if it has one.
     fn position(&self, out: ValueWriter<'_>, id: PositionId) {
         match self.names.get(id) {
@@ -56,7 +56,7 @@ impl Writer<'_> {
 
     fn in_place(&self, out: ValueWriter<'_>, id: PositionId) {
         let Some(position) = self.plan.get(id) else { return };
-        let Position { name, evidence, kinds, objects, arrays, enumerate } = position;
+        let Position { name, evidence, reasons: _, kinds, objects, arrays, enumerate } = position;
         let words = KINDS.iter().filter(|(_, kind)| kinds.contains(kind)).map(|&(word, _)| word);
         let words = words.collect::<Vec<_>>().join("|");
         if *position == (Position { kinds: kinds.clone(), ..Position::default() }) {

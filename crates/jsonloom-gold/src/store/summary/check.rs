@@ -6,7 +6,7 @@
 use jsonloom_json::{Kind, NumberBuf};
 
 use crate::stats::{Tally, Values};
-use crate::summary::Place;
+use crate::summary::Counts;
 use crate::{Arrays, Entity, Objects, Plan, PositionId};
 
 type Checked = Result<(), &'static str>;
@@ -22,7 +22,7 @@ struct Inflow {
     only: Option<Kind>,
 }
 
-pub(super) fn check(plan: &Plan, documents: u64, places: &[Place]) -> Checked {
+pub(super) fn check(plan: &Plan, documents: u64, places: &[Counts]) -> Checked {
     let mut flows = Flows { places, into: vec![Inflow::default(); places.len()] };
     flows.send(0, documents, None);
     for (id, place) in places.iter().enumerate() {
@@ -42,7 +42,7 @@ pub(super) fn check(plan: &Plan, documents: u64, places: &[Place]) -> Checked {
 }
 
 struct Flows<'s> {
-    places: &'s [Place],
+    places: &'s [Counts],
     into: Vec<Inflow>,
 }
 
@@ -59,12 +59,12 @@ impl Flows<'_> {
         count
     }
 
-    fn entities(&mut self, place: &Place, entities: &[Entity], kind: Kind) -> Checked {
+    fn entities(&mut self, place: &Counts, entities: &[Entity], kind: Kind) -> Checked {
         let split = sum(entities.iter().map(|entity| self.variant(entity.position, kind)));
         ensure(split == place.count(kind), "the entities of a union do not add up")
     }
 
-    fn objects(&mut self, place: &Place, objects: Option<&Objects>) -> Checked {
+    fn objects(&mut self, place: &Counts, objects: Option<&Objects>) -> Checked {
         let (members, count) = (&place.members, place.count(Kind::Object));
         let only = matches!(objects, Some(Objects::Tagged(_))).then_some(Kind::Object);
         members.named.values().for_each(|member| self.send(member.place, member.seen.count, only));
@@ -96,7 +96,7 @@ impl Flows<'_> {
         }
     }
 
-    fn arrays(&mut self, place: &Place, arrays: Option<&Arrays>) -> Checked {
+    fn arrays(&mut self, place: &Counts, arrays: Option<&Arrays>) -> Checked {
         if let Some(Arrays::Entities(entities)) = arrays {
             return self.entities(place, entities, Kind::Array);
         }
@@ -112,7 +112,7 @@ impl Flows<'_> {
     }
 }
 
-fn scalars(place: &Place) -> Checked {
+fn scalars(place: &Counts) -> Checked {
     ensure(is_possible(place.seen), "a place is in an impossible number of documents")?;
     let strings = place.count(Kind::String);
     ensure(

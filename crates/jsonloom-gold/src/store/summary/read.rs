@@ -8,7 +8,7 @@ use super::FORMATS;
 use crate::stats::{Detail, Numbers, Strings, Tally, Values};
 use crate::store::expect::{self, Read, each, fault, optional, required};
 use crate::store::{KINDS, plan};
-use crate::summary::{Elements, Member, Members, Place, PlaceId};
+use crate::summary::{Counts, Elements, Member, Members, PlaceId};
 use crate::{Arrays, Objects, Plan, PositionId, Table};
 
 /// The keys of a place, by what they are about.
@@ -37,14 +37,15 @@ enum Leads<'p> {
 const UNPLANNED: Leads<'static> = Leads::ByKey(&NO_FIELDS, None);
 
 /// The plan, the number of documents and the places.
-pub(super) fn read(body: Node<'_>) -> Read<'_, (Plan, u64, Vec<Place>)> {
+pub(super) fn read(body: Node<'_>) -> Read<'_, (Plan, u64, Vec<Counts>)> {
     let body = expect::record(body, &["documents", "plan", "places"])?;
     let plan = plan::read(required(body, "plan")?)?;
     let places = expect::array(required(body, "places")?)?;
     if places.len() != plan.len() {
         return fault(places.node(), "expected a place for each position of the plan");
     }
-    let mut reader = Reader { keys: KEYS.concat(), places: vec![Place::default(); plan.len()] };
+    let mut reader =
+        PlacesReader { keys: KEYS.concat(), places: vec![Counts::default(); plan.len()] };
     for ((id, position), node) in plan.positions().zip(places) {
         let leads = match &position.objects {
             Objects::Record(record) => Leads::ByKey(&record.fields, record.rest),
@@ -56,20 +57,20 @@ pub(super) fn read(body: Node<'_>) -> Read<'_, (Plan, u64, Vec<Place>)> {
     Ok((plan, expect::count(required(body, "documents")?)?, reader.places))
 }
 
-struct Reader {
+struct PlacesReader {
     keys: Vec<&'static str>,
-    places: Vec<Place>,
+    places: Vec<Counts>,
 }
 
-impl Reader {
-    fn place<'d>(&mut self, node: Node<'d>, leads: Leads<'_>, arrays: &Arrays) -> Read<'d, Place> {
+impl PlacesReader {
+    fn place<'d>(&mut self, node: Node<'d>, leads: Leads<'_>, arrays: &Arrays) -> Read<'d, Counts> {
         let at = expect::record(node, &self.keys)?;
         let mut kinds = [0; 6];
         for (word, kind) in KINDS {
             kinds[kind as usize] = count(at, word)?;
         }
         let total = kinds.into_iter().fold(0, u64::saturating_add);
-        Ok(Place {
+        Ok(Counts {
             seen: Tally::new(total, count(at, "documents")?),
             kinds,
             numbers: Numbers {

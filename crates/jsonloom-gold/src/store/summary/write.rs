@@ -7,12 +7,12 @@ use jsonloom_json::{ArrayWriter, ObjectWriter, ValueWriter};
 use super::FORMATS;
 use crate::stats::{Detail, Formats, Numbers, Strings, Tally, Values};
 use crate::store::{KINDS, plan, word};
-use crate::summary::{Elements, Members, Place, PlaceId};
+use crate::summary::{Counts, Elements, Members, PlaceId};
 use crate::{Objects, PositionId, Summary, Tag};
 
 /// Writes a summary whose plan is numbered canonically.
 pub(super) fn write(out: ValueWriter<'_>, summary: &Summary) {
-    let writer = Writer { summary, planned: summary.plan().len() };
+    let writer = PlacesWriter { summary, planned: summary.plan().len() };
     out.object(|out| {
         out.key("documents").integer(summary.documents());
         plan::write(out.key("plan"), summary.plan());
@@ -21,15 +21,15 @@ pub(super) fn write(out: ValueWriter<'_>, summary: &Summary) {
     });
 }
 
-struct Writer<'s> {
+struct PlacesWriter<'s> {
     summary: &'s Summary,
     /// How many places are planned.
     planned: usize,
 }
 
-impl Writer<'_> {
+impl PlacesWriter<'_> {
     fn place(&self, out: ValueWriter<'_>, id: PlaceId) {
-        let Place { seen, kinds, numbers, strings, members, elements } = &self.summary.places[id];
+        let Counts { seen, kinds, numbers, strings, members, elements } = &self.summary.places[id];
         out.object(|out| {
             count(out, "documents", seen.documents);
             KINDS.iter().for_each(|&(word, kind)| count(out, word, kinds[kind as usize]));

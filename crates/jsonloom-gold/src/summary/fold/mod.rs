@@ -5,11 +5,11 @@ mod walk;
 
 use jsonloom_json::{Item, LongArray, Node, Part, Pointer, Segment};
 
-use super::place::{Place, PlaceId};
+use super::place::{Counts, PlaceId};
 use super::{Summary, room};
 use crate::{Arrays, Objects, Plan, Position, PositionId};
 use places::Places;
-use walk::{Scratch, Walk};
+use walk::{Counter, Scratch};
 
 /// Reads documents one by one, as a [`Plan`] says, into a [`Summary`].
 #[derive(Debug)]
@@ -22,7 +22,7 @@ pub struct Fold {
     /// How many unplanned `places` it holds before it applies the caps.
     room: usize,
     /// What was put aside, with the caps applied, each time that `places` grew too large.
-    earlier: Option<Vec<Place>>,
+    earlier: Option<Vec<Counts>>,
     scratch: Scratch,
 }
 
@@ -82,7 +82,7 @@ impl Fold {
     fn read(&mut self, place: PlaceId, value: Node<'_>, long: &[LongArray]) -> bool {
         self.stamp += 1;
         let Self { plan, places, scratch, stamp, .. } = self;
-        let mut walk = Walk { plan, places, scratch, long, stamp: *stamp, foreseen: true };
+        let mut walk = Counter { plan, places, scratch, long, stamp: *stamp, foreseen: true };
         walk.value(place, value);
         let foreseen = walk.foreseen;
         if self.places.len() - self.plan.len() > self.room {
@@ -96,7 +96,7 @@ impl Fold {
 
     /// All that it has learned, in canonical form. It is left with nothing.
     #[cold]
-    fn take_places(&mut self) -> Vec<Place> {
+    fn take_places(&mut self) -> Vec<Counts> {
         let recent = std::mem::replace(&mut self.places, Places::new(&self.plan)).finish();
         match self.earlier.take() {
             Some(earlier) => room::join_within(&self.plan, &[&earlier, &recent]),
@@ -118,7 +118,7 @@ impl Fold {
             }
             let known = self.places[id].place.members.named.get(&**key).map(|member| member.place);
             id = known.unwrap_or_else(|| {
-                self.places.admit(id, key, self.plan.caps().keys, Place::default)
+                self.places.admit(id, key, self.plan.caps().keys, Counts::default)
             });
         }
         let is_list =

@@ -5,13 +5,13 @@ use std::ops::{Index, IndexMut};
 
 use crate::plan::Router;
 use crate::stats::Measures;
-use crate::summary::{Member, Place, PlaceId};
+use crate::summary::{Counts, Member, PlaceId};
 use crate::{Arrays, Objects, Plan, Position, PositionId};
 
 /// A place, and what the plan says about it in the form that is quickest to follow.
 #[derive(Debug)]
 pub(super) struct Guided {
-    pub(super) place: Place,
+    pub(super) place: Counts,
     pub(super) measures: Measures,
     /// A bit for each kind that is foreseen.
     pub(super) kinds: u8,
@@ -58,13 +58,13 @@ impl Places {
         self.all.len()
     }
 
-    pub(super) fn finish(self) -> Vec<Place> {
+    pub(super) fn finish(self) -> Vec<Counts> {
         self.all.into_iter().map(|guided| guided.place).collect()
     }
 
     /// Adds a place that the plan lacks, so that nothing at it is foreseen.
     #[cold]
-    pub(super) fn add(&mut self, place: Place) -> PlaceId {
+    pub(super) fn add(&mut self, place: Counts) -> PlaceId {
         let guided = Guided::new(place, self.unplanned, &Position::default());
         self.all.push(Guided { kinds: 0, ..guided });
         self.all.len() - 1
@@ -79,13 +79,13 @@ impl Places {
         id: PlaceId,
         key: &str,
         cap: usize,
-        new: impl FnOnce() -> Place,
+        new: impl FnOnce() -> Counts,
     ) -> PlaceId {
         if let Some(rest) = self[id].place.members.rest {
             return rest;
         }
         let place = self.add(new());
-        let Guided { place: Place { members, .. }, unplanned, .. } = &mut self[id];
+        let Guided { place: Counts { members, .. }, unplanned, .. } = &mut self[id];
         if *unplanned < cap {
             *unplanned += 1;
             members.named.insert(key.into(), Member::new(place));
@@ -99,7 +99,7 @@ impl Places {
     #[inline]
     pub(super) fn later_elements(&mut self, id: PlaceId) -> PlaceId {
         self[id].place.elements.rest.unwrap_or_else(|| {
-            let rest = self.add(Place::default());
+            let rest = self.add(Counts::default());
             *self[id].place.elements.rest.insert(rest)
         })
     }
@@ -122,7 +122,7 @@ impl IndexMut<PlaceId> for Places {
 }
 
 impl Guided {
-    fn new(place: Place, measures: Measures, position: &Position) -> Self {
+    fn new(place: Counts, measures: Measures, position: &Position) -> Self {
         let kinds = position.kinds.iter().fold(0, |kinds, &kind| kinds | 1 << kind as u8);
         let (always, objects) = match &position.objects {
             Objects::Record(record) => (record.always.len(), Route::Here),
@@ -140,8 +140,8 @@ impl Guided {
     }
 }
 
-fn planned_place(position: &Position) -> Place {
-    let mut place = Place::default();
+fn planned_place(position: &Position) -> Counts {
+    let mut place = Counts::default();
     match &position.objects {
         Objects::Record(record) => {
             place = place_with(&record.fields);
@@ -168,8 +168,8 @@ fn planned_place(position: &Position) -> Place {
     place
 }
 
-pub(super) fn place_with(fields: &BTreeMap<String, PositionId>) -> Place {
-    let mut place = Place::default();
+pub(super) fn place_with(fields: &BTreeMap<String, PositionId>) -> Counts {
+    let mut place = Counts::default();
     place.members.named =
         fields.iter().map(|(k, to)| (k.as_str().into(), Member::new(to.0))).collect();
     place

@@ -1,4 +1,4 @@
-//! [`Walk`]: a fold at work on one document.
+//! [`Counter`]: a fold at work on one document.
 //!
 //! A scalar is counted inside its container's loop. Only containers and surprises cost a call.
 #![expect(clippy::inline_always, reason = "a call for each value costs more than the value")]
@@ -7,7 +7,7 @@ use jsonloom_json::{Array, Kind, LongArray, Node, Object, Value, with_stack};
 
 use super::places::{Guided, Places, Route, place_with};
 use crate::plan::tag;
-use crate::summary::{Place, PlaceId};
+use crate::summary::{Counts, PlaceId};
 use crate::{ArrayClass, Arrays, Class, Objects, Plan, Position, PositionId, table};
 
 /// A value of this many parts is too shallow to need a look at the stack.
@@ -20,7 +20,7 @@ pub(super) struct Scratch {
     hits: Vec<u32>,
 }
 
-pub(super) struct Walk<'f> {
+pub(super) struct Counter<'f> {
     pub(super) plan: &'f Plan,
     pub(super) places: &'f mut Places,
     pub(super) scratch: &'f mut Scratch,
@@ -31,7 +31,7 @@ pub(super) struct Walk<'f> {
     pub(super) foreseen: bool,
 }
 
-impl Walk<'_> {
+impl Counter<'_> {
     #[inline(always)]
     pub(super) fn value(&mut self, id: PlaceId, value: Node<'_>) {
         let stamp = self.stamp;
@@ -133,7 +133,7 @@ impl Walk<'_> {
     /// the key is counted, and the error is the place of its value.
     #[inline(never)]
     fn find(&mut self, id: PlaceId, key: &str, previous: usize) -> Result<usize, PlaceId> {
-        let Guided { place: Place { members, .. }, first, .. } = &mut self.places[id];
+        let Guided { place: Counts { members, .. }, first, .. } = &mut self.places[id];
         if let Some(index) = table::find(&members.named, key) {
             let before = members.named.get_index_mut(previous);
             *before.map_or(first, |(_, member)| &mut member.next) = index as u32;
@@ -147,7 +147,7 @@ impl Walk<'_> {
             members.misfits += 1;
             self.foreseen = false;
         }
-        let place = self.places.admit(id, key, self.plan.caps().keys, Place::default);
+        let place = self.places.admit(id, key, self.plan.caps().keys, Counts::default);
         self.count_newcomer(id);
         Err(place)
     }
@@ -175,7 +175,7 @@ impl Walk<'_> {
             id = router.route(array.node(), &mut self.scratch.hits).0;
             self.count(id, Kind::Array);
         }
-        let Guided { place: Place { elements, .. }, tuple, measures, .. } = &mut self.places[id];
+        let Guided { place: Counts { elements, .. }, tuple, measures, .. } = &mut self.places[id];
         let long = self.long.iter().find(|long| long.offset == array.node().offset());
         let len = long.map_or(array.len() as u64, |long| long.len);
         (elements.min_len, elements.max_len) =
@@ -207,7 +207,7 @@ impl Walk<'_> {
             self.plan.get(PositionId(id)).is_none_or(|at| matches!(at.arrays, Arrays::Unplanned));
         if class.arrays != ArrayClass::List && is_unplanned {
             for _ in elements.prefix.len()..array.len() {
-                let place = self.places.add(Place::default());
+                let place = self.places.add(Counts::default());
                 self.places[id].place.elements.prefix.push(place);
             }
         }

@@ -5,7 +5,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 use jsonloom_json::Kind;
 
-use super::tree::{Groups, Id, Key, Tree, spread};
+use crate::tree::{Groups, Id, Key, Tree, spread};
 
 /// A key that this share of objects have is a usual one.
 const USUAL: f32 = 0.9;
@@ -16,7 +16,7 @@ const MAX_WORD: usize = 48;
 
 /// What is known about two groups of objects before looking at them.
 #[derive(Clone, Copy)]
-pub(super) enum Kinship {
+pub(crate) enum Kinship {
     /// The older group holds the newer one, below this field.
     Ancestor(Key),
     /// They stand under the same key.
@@ -25,7 +25,7 @@ pub(super) enum Kinship {
 }
 
 /// The keys of some objects, each with how many have it and a bit for each kind of its values.
-pub(super) struct Portrait {
+pub(crate) struct Portrait {
     objects: f32,
     fields: IndexMap<Key, (f32, u16), RandomState>,
     /// Hashes of the words under the keys that all have. Tags are among these.
@@ -33,7 +33,7 @@ pub(super) struct Portrait {
 }
 
 impl Portrait {
-    pub(super) fn new(tree: &Tree<'_>, objects: &[Id], fields: &Groups<Key>) -> Self {
+    pub(crate) fn new(tree: &Tree<'_>, objects: &[Id], fields: &Groups<Key>) -> Self {
         let kinds = |values| spread(values, 32).fold(0, |kinds, id| kinds | kind_bit(tree, id));
         let is_word = |&id: &Id| {
             tree[id].node.as_str().is_some_and(|text| (3..=MAX_WORD).contains(&text.len()))
@@ -51,7 +51,7 @@ impl Portrait {
         }
     }
 
-    pub(super) fn absorb(&mut self, other: &Self) {
+    pub(crate) fn absorb(&mut self, other: &Self) {
         self.objects += other.objects;
         self.words.extend(&other.words);
         for (&key, &(count, kinds)) in &other.fields {
@@ -60,7 +60,7 @@ impl Portrait {
         }
     }
 
-    pub(super) fn keys(&self) -> impl Iterator<Item = Key> {
+    pub(crate) fn keys(&self) -> impl Iterator<Item = Key> {
         self.fields.keys().copied()
     }
 
@@ -68,14 +68,14 @@ impl Portrait {
         self.fields.get(&key).map_or(0.0, |(count, _)| count / self.objects)
     }
 
-    pub(super) fn has_all_kinds_of(&self, other: &Self) -> bool {
+    pub(crate) fn has_all_kinds_of(&self, other: &Self) -> bool {
         let kinds =
             |portrait: &Self| portrait.fields.values().fold(0, |all, (_, kinds)| all | kinds);
         kinds(other) & !kinds(self) == 0
     }
 
     /// How alike these objects are to an `older` group, from 0 to 1, if they are the same thing.
-    pub(super) fn likeness(&self, older: &Self, kinship: Kinship) -> Option<f32> {
+    pub(crate) fn likeness(&self, older: &Self, kinship: Kinship) -> Option<f32> {
         let (mut overlap, mut known, mut shared, mut clashes) = (0.0, 0.0, 0, 0);
         for (&key, &(_, kinds)) in &self.fields {
             let Some(&(_, older_kinds)) = older.fields.get(&key) else { continue };

@@ -6,20 +6,20 @@
 use foldhash::{HashMap, HashSet};
 use jsonloom_json::Kind;
 
-use super::tree::{Groups, Id, Key, Tree, spread};
+use crate::tree::{Groups, Id, Key, Tree, spread};
 
 /// The votes above which objects are maps.
-pub(super) const MAP: f32 = 4.0;
+pub(crate) const MAP: f32 = 4.0;
 
 /// The most fixed keys that may stand beside a map's.
 const MAX_FIXED: usize = 8;
 
 /// How the keys of some objects vote.
-pub(super) struct Verdict {
+pub(crate) struct Vote {
     /// Above [`MAP`], for a map.
-    pub(super) votes: f32,
+    pub(crate) votes: f32,
     /// The keys that stay fields if it is one.
-    pub(super) fixed: Vec<Key>,
+    pub(crate) fixed: Vec<Key>,
 }
 
 struct Ballot {
@@ -32,9 +32,9 @@ struct Ballot {
     votes: f32,
 }
 
-pub(super) fn weigh(tree: &Tree<'_>, objects: &[Id], fields: &Groups<Key>) -> Verdict {
+pub(crate) fn weigh(tree: &Tree<'_>, objects: &[Id], fields: &Groups<Key>) -> Vote {
     let observations = tree.weight(objects);
-    let shapes: Vec<_> = fields.values().map(|values| Shape::of(tree, values)).collect();
+    let shapes: Vec<_> = fields.values().map(|values| Contents::of(tree, values)).collect();
     let others = (fields.len() as f32 - 1.0).max(1.0);
     let mut kinds = [0.0_f32; 6];
     let mut inner_keys = HashMap::<Key, f32>::default();
@@ -43,7 +43,7 @@ pub(super) fn weigh(tree: &Tree<'_>, objects: &[Id], fields: &Groups<Key>) -> Ve
         shape.keys.iter().for_each(|&key| *inner_keys.entry(key).or_default() += 1.0);
     }
 
-    let ballot = |((&key, values), shape): ((&Key, &Vec<Id>), &Shape)| {
+    let ballot = |((&key, values), shape): ((&Key, &Vec<Id>), &Contents)| {
         let look = look(tree.text(key));
         let presence = values.len() as f32 / objects.len() as f32;
         let recurrence = recurrence(tree.weight(values), presence, observations, fields.len());
@@ -78,9 +78,9 @@ pub(super) fn weigh(tree: &Tree<'_>, objects: &[Id], fields: &Groups<Key>) -> Ve
     // A map beside fields is the rarer thing, so each field costs a vote and more.
     let rest = all - fixed.iter().map(|ballot| ballot.votes + MAP).sum::<f32>();
     if fixed.len() <= MAX_FIXED && (all > MAP || rest > 2.0 * MAP) {
-        Verdict { votes: all.max(rest), fixed: fixed.iter().map(|ballot| ballot.key).collect() }
+        Vote { votes: all.max(rest), fixed: fixed.iter().map(|ballot| ballot.key).collect() }
     } else {
-        Verdict { votes: all, fixed: Vec::new() }
+        Vote { votes: all, fixed: Vec::new() }
     }
 }
 
@@ -102,7 +102,7 @@ fn recurrence(seen: f32, presence: f32, objects: f32, keys: usize) -> f32 {
 }
 
 /// How much `key` looks like data, and not like a name that a programmer chose.
-pub(super) fn look(key: &str) -> f32 {
+pub(crate) fn look(key: &str) -> f32 {
     let name = key.strip_prefix(['@', '$', '_', '#']).filter(|rest| rest.len() > 1).unwrap_or(key);
     let count = |test: fn(&u8) -> bool| name.bytes().filter(test).count();
     let (digits, lower) = (count(u8::is_ascii_digit), count(u8::is_ascii_lowercase));
@@ -120,13 +120,13 @@ pub(super) fn look(key: &str) -> f32 {
 }
 
 /// What one key's values look like, seen through any arrays.
-struct Shape {
+struct Contents {
     /// Their commonest kind other than `null`.
     kind: Kind,
     keys: Vec<Key>,
 }
 
-impl Shape {
+impl Contents {
     fn of(tree: &Tree<'_>, values: &[Id]) -> Self {
         let mut counts = [(0, Kind::Null); 6];
         let mut keys = Vec::new();

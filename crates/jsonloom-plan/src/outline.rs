@@ -11,22 +11,22 @@ use foldhash::{HashMap, HashSet};
 use jsonloom_json::Kind;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::likeness::{Kinship, Portrait};
-use super::maps::{self, MAP};
-use super::pins::Pins;
-use super::tree::{Id, Key, NO_KEY, Tree};
-use crate::hint::Decision;
+use crate::likeness::{Kinship, Portrait};
+use crate::maps::{self, MAP};
+use crate::pins::Choice;
+use crate::pins::Pins;
+use crate::tree::{Id, Key, NO_KEY, Tree};
 
 /// How many families with some one key are tried as a match.
 const MAX_CANDIDATES: usize = 32;
 
 /// The objects that are one kind of thing.
-pub(super) struct Family {
-    pub(super) objects: Vec<Id>,
+pub(crate) struct Family {
+    pub(crate) objects: Vec<Id>,
     /// If they are maps, the keys that stand beside the map's.
-    pub(super) fixed: Option<Vec<Key>>,
+    pub(crate) fixed: Option<Vec<Key>>,
     /// Whether its objects can hold others of the family.
-    pub(super) is_recursive: bool,
+    pub(crate) is_recursive: bool,
     portrait: Portrait,
     /// The slot that it was founded at.
     home: usize,
@@ -39,7 +39,7 @@ pub(super) struct Family {
 impl Family {
     /// The field that a member with this key belongs to: `NO_KEY` for an entry of a map.
     #[inline]
-    pub(super) fn field(&self, key: Key) -> Key {
+    pub(crate) fn field(&self, key: Key) -> Key {
         if self.fixed.as_ref().is_none_or(|fixed| fixed.contains(&key)) { key } else { NO_KEY }
     }
 }
@@ -56,16 +56,16 @@ struct Slot {
 }
 
 /// The families of a sample.
-pub(super) struct Outline {
-    pub(super) families: Vec<Family>,
+pub(crate) struct Outline {
+    pub(crate) families: Vec<Family>,
     /// The families in an order where each comes after all that hold it, recursion aside.
-    pub(super) order: Vec<usize>,
+    pub(crate) order: Vec<usize>,
     family_of: Vec<u32>,
 }
 
 impl Outline {
-    pub(super) fn new(tree: &Tree<'_>, pins: &Pins) -> Self {
-        let mut pass = Pass {
+    pub(crate) fn new(tree: &Tree<'_>, pins: &Pins) -> Self {
+        let mut pass = Sorter {
             tree,
             outline: Self {
                 families: Vec::new(),
@@ -89,17 +89,17 @@ impl Outline {
 
     /// The index of the family that an object is in.
     #[inline]
-    pub(super) fn index_of(&self, object: Id) -> usize {
+    pub(crate) fn index_of(&self, object: Id) -> usize {
         self.family_of[object as usize] as usize
     }
 
     #[inline]
-    pub(super) fn family_of(&self, object: Id) -> &Family {
+    pub(crate) fn family_of(&self, object: Id) -> &Family {
         &self.families[self.index_of(object)]
     }
 }
 
-struct Pass<'t> {
+struct Sorter<'t> {
     tree: &'t Tree<'t>,
     outline: Outline,
     slots: Vec<Slot>,
@@ -109,7 +109,7 @@ struct Pass<'t> {
     by_key: HashMap<(Key, bool), Vec<usize>>,
 }
 
-impl Pass<'_> {
+impl Sorter<'_> {
     /// Takes values down from `slot` as far as families are known.
     fn route(&mut self, slot: usize, values: impl DoubleEndedIterator<Item = Id>) {
         let tree = self.tree;
@@ -151,14 +151,13 @@ impl Pass<'_> {
     /// The family for the objects of a slot.
     fn place(&mut self, slot: usize, objects: &[Id], pins: &Pins) -> usize {
         let fields = self.tree.fields(objects);
-        let verdict = maps::weigh(self.tree, objects, &fields);
-        let is_map =
-            pins.choice(objects, Decision::Map, Decision::Record).unwrap_or(verdict.votes > MAP);
+        let vote = maps::weigh(self.tree, objects, &fields);
+        let is_map = pins.choice(objects, Choice::Map, Choice::Record).unwrap_or(vote.votes > MAP);
         let portrait = Portrait::new(self.tree, objects, &fields);
         let name = self.slots[slot].name;
         let known = (!pins.touch(objects)).then(|| {
             let record = (!is_map).then(|| self.similar_record(slot, &portrait)).flatten();
-            record.or_else(|| self.namesake_map(slot, &portrait).filter(|_| verdict.votes > -MAP))
+            record.or_else(|| self.namesake_map(slot, &portrait).filter(|_| vote.votes > -MAP))
         });
         let families = &mut self.outline.families;
         if let Some(index) = known.flatten() {
@@ -171,7 +170,7 @@ impl Pass<'_> {
         }
         families.push(Family {
             objects: Vec::new(),
-            fixed: is_map.then_some(verdict.fixed),
+            fixed: is_map.then_some(vote.fixed),
             is_recursive: false,
             portrait,
             home: slot,

@@ -14,7 +14,7 @@ const MIN_KEYS_IN_CLASS: usize = 3;
 /// More kinds of punctuation than this are free text.
 const MAX_PUNCTUATION: usize = 2;
 
-pub(super) fn find(keys: &[&str]) -> Option<KeyPattern> {
+pub(crate) fn key_pattern(keys: &[&str]) -> Option<KeyPattern> {
     let prefix = prefix(keys)?;
     let mut classes = BTreeMap::<(char, char), usize>::new();
     for key in keys {

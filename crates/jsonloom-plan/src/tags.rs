@@ -4,8 +4,8 @@ use jsonloom_gold::Tag;
 use jsonloom_json::{Kind, Node};
 use jsonloom_variants as variants;
 
-use super::profile::{Contrast, Space};
-use super::tree::{Groups, Id, Key, Tree, spread, text_of};
+use crate::profile::{Contrast, Space};
+use crate::tree::{Groups, Id, Key, Tree, spread, text_of};
 
 /// The most values that a tag is believed to have.
 const MAX_VALUES: usize = 256;
@@ -23,11 +23,11 @@ const MAX_NOVELTY: f32 = 0.25;
 const VALUE_COST: f32 = 4.0;
 
 /// Objects split by the value of one key.
-pub(super) struct Split {
-    pub(super) key: Key,
+pub(crate) struct Split {
+    pub(crate) key: Key,
     /// The values of each variant, and its objects.
-    pub(super) variants: Vec<(Vec<Tag>, Vec<Id>)>,
-    pub(super) untagged: Vec<Id>,
+    pub(crate) variants: Vec<(Vec<Tag>, Vec<Id>)>,
+    pub(crate) untagged: Vec<Id>,
 }
 
 /// The objects by their value under a key.
@@ -38,7 +38,7 @@ struct Column<'t> {
 }
 
 /// The best split of `objects` on a key that is not `used`, with the bits that it saves.
-pub(super) fn best<'t>(
+pub(crate) fn best<'t>(
     tree: &Tree<'t>,
     space: &mut Space<'t>,
     objects: &[Id],
@@ -69,7 +69,7 @@ pub(super) fn best<'t>(
 }
 
 /// The split of `objects` on `key` that a hint asks for: a variant for each value.
-pub(super) fn pinned<'t>(
+pub(crate) fn pinned<'t>(
     tree: &Tree<'t>,
     space: &mut Space<'t>,
     objects: &[Id],

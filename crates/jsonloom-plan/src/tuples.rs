@@ -2,7 +2,7 @@
 
 use jsonloom_json::Kind;
 
-use super::tree::{Id, Tree};
+use crate::tree::{Id, Tree};
 
 /// The longest tuple whose places differ.
 const MAX_MIXED: usize = 32;
@@ -11,7 +11,7 @@ const MAX_MIXED: usize = 32;
 const MAX_SHORT: usize = 4;
 
 /// How the elements of some arrays are arranged.
-pub(super) enum Layout {
+pub(crate) enum Layout {
     List,
     /// Lists of lists to any depth, with these elements at all depths.
     Nested(Vec<Id>),
@@ -21,7 +21,7 @@ pub(super) enum Layout {
     Mixed(Vec<Vec<Id>>),
 }
 
-pub(super) fn decide(tree: &Tree<'_>, arrays: &[Id], pinned: Option<bool>) -> Layout {
+pub(crate) fn decide(tree: &Tree<'_>, arrays: &[Id], pinned: Option<bool>) -> Layout {
     let len = |id: Id| tree[id].node.as_array().map_or(0, jsonloom_json::Array::len);
     let (min, max) =
         arrays.iter().fold((usize::MAX, 0), |(min, max), &id| (min.min(len(id)), max.max(len(id))));
@@ -63,7 +63,7 @@ fn kinds(tree: &Tree<'_>, values: &[Id]) -> u8 {
 }
 
 /// The elements of the arrays among `values`.
-pub(super) fn elements(tree: &Tree<'_>, values: &[Id]) -> Vec<Id> {
+pub(crate) fn elements(tree: &Tree<'_>, values: &[Id]) -> Vec<Id> {
     let arrays = values.iter().filter(|&&id| tree[id].kind == Kind::Array);
     arrays.flat_map(|&array| tree.children(array)).collect()
 }

@@ -9,8 +9,8 @@ use std::ops::Range;
 use foldhash::HashMap;
 use jsonloom_json::Kind;
 
-use super::outline::Outline;
-use super::tree::{Id, Key, NO_KEY, Tree, spread};
+use crate::outline::Outline;
+use crate::tree::{Id, Key, NO_KEY, Tree, spread};
 
 /// How many values of a group are looked at.
 const MAX_ROWS: usize = 96;
@@ -43,7 +43,7 @@ struct Feature {
 }
 
 /// The features found in the values compared so far. Feature 0 is the value itself.
-pub(super) struct Space<'t> {
+pub(crate) struct Space<'t> {
     tree: &'t Tree<'t>,
     outline: &'t Outline,
     features: Vec<Feature>,
@@ -55,23 +55,23 @@ pub(super) struct Space<'t> {
 
 /// The weight of the values in a group that have each feature.
 #[derive(Clone, Default)]
-pub(super) struct Profile(Vec<f32>);
+pub(crate) struct Profile(Vec<f32>);
 
 /// How two groups differ.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Contrast {
+pub(crate) struct Contrast {
     /// How many differences are believed, each weighed by how much it matters.
-    pub(super) believed: f32,
+    pub(crate) believed: f32,
     /// The same, but where one group only sometimes has the feature, it counts for much less.
-    pub(super) decided: f32,
+    pub(crate) decided: f32,
     /// How many features one group always has and the other never, believed or not.
-    pub(super) clashes: f32,
+    pub(crate) clashes: f32,
     /// How many keys both have.
-    pub(super) shared: f32,
+    pub(crate) shared: f32,
 }
 
 impl<'t> Space<'t> {
-    pub(super) fn new(tree: &'t Tree<'t>, outline: &'t Outline) -> Self {
+    pub(crate) fn new(tree: &'t Tree<'t>, outline: &'t Outline) -> Self {
         let (children, rows) = Default::default();
         let mut space =
             Self { tree, outline, features: Vec::new(), children, rows, found: Vec::new() };
@@ -79,7 +79,7 @@ impl<'t> Space<'t> {
         space
     }
 
-    pub(super) fn profile(&mut self, values: &[Id]) -> Profile {
+    pub(crate) fn profile(&mut self, values: &[Id]) -> Profile {
         let rows = spread(values, MAX_ROWS);
         let each = self.tree.weight(values).min(rows.len() as f32) / rows.len() as f32;
         let mut counts = Vec::new();
@@ -134,7 +134,7 @@ impl<'t> Space<'t> {
         }
     }
 
-    pub(super) fn contrast(&self, a: &Profile, b: &Profile) -> Contrast {
+    pub(crate) fn contrast(&self, a: &Profile, b: &Profile) -> Contrast {
         let mut contrast = Contrast::default();
         for (index, feature) in self.features.iter().enumerate() {
             let [(in_a, of_a), (in_b, of_b)] =
@@ -163,7 +163,7 @@ impl<'t> Space<'t> {
     /// The bits saved in describing all features, if each value's group is known.
     ///
     /// Each profile comes with the weight of the whole group that it was sampled from.
-    pub(super) fn information(&self, groups: &[(Profile, f32)]) -> f32 {
+    pub(crate) fn information(&self, groups: &[(Profile, f32)]) -> f32 {
         let saved = |(index, feature): (usize, &Feature)| {
             let (mut part, mut whole, mut apart) = (0.0, 0.0, 0.0);
             for (profile, weight) in groups {
@@ -178,7 +178,7 @@ impl<'t> Space<'t> {
     }
 
     /// Sorts groups into clusters, the heaviest first. Each joins the nearest that it is `like`.
-    pub(super) fn cluster(
+    pub(crate) fn cluster(
         &self,
         profiles: Vec<Profile>,
         like: fn(Contrast) -> bool,
@@ -208,10 +208,10 @@ impl<'t> Space<'t> {
 }
 
 /// Groups that are treated as one.
-pub(super) struct Cluster {
+pub(crate) struct Cluster {
     /// Their indices, the heaviest first.
-    pub(super) members: Vec<usize>,
-    pub(super) profile: Profile,
+    pub(crate) members: Vec<usize>,
+    pub(crate) profile: Profile,
 }
 
 impl Profile {
@@ -241,7 +241,7 @@ fn add(features: &mut Vec<Feature>, parent: u32, weight: f32, is_own_key: bool) 
 }
 
 /// The bits needed to say which `part` of `whole` things have a feature.
-pub(super) fn bits(part: f32, whole: f32) -> f32 {
+pub(crate) fn bits(part: f32, whole: f32) -> f32 {
     let rest = whole - part;
     if part <= 0.0 || rest <= 0.0 {
         return 0.0;

@@ -1,28 +1,60 @@
 //! [`Pins`]: the user's hints, attached to the sampled values that they match.
 
 use foldhash::{HashMap, HashSet};
-use jsonloom_json::{Kind, Pointer, Segment};
+use jsonloom_gold::Tag;
+use jsonloom_json::{Kind, Node, Pointer, Segment};
 
-use super::tree::{Id, Key, NO_KEY, Tree};
-use crate::hint::{Decision, Hint};
+use crate::tree::{Id, Key, NO_KEY, Tree};
+
+/// What a hint says about the values at its path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Choice {
+    /// The objects are maps.
+    Map,
+    /// The objects are records.
+    Record,
+    /// The arrays are tuples.
+    Tuple,
+    /// The arrays are lists.
+    List,
+    /// The value is the tag of the object that holds it.
+    Tag,
+    /// The strings and numbers are listed in an `enum`.
+    Enum,
+    /// They are not.
+    NoEnum,
+}
+
+impl Choice {
+    /// Whether it says anything about `value`, which `is_member` of an object or not.
+    pub fn applies_to(self, value: Node<'_>, is_member: bool) -> bool {
+        match self {
+            Self::Map | Self::Record => value.kind() == Kind::Object,
+            Self::Tuple | Self::List => value.kind() == Kind::Array,
+            Self::Tag => is_member && Tag::of(value).is_some(),
+            Self::Enum | Self::NoEnum => matches!(value.kind(), Kind::String | Kind::Number),
+        }
+    }
+}
 
 /// Which decisions are pinned for which values.
 #[derive(Default)]
-pub(super) struct Pins {
+pub(crate) struct Pins {
     /// For each matched value, its decisions; for a tag, the object has it, with the tag's key.
-    decisions: HashMap<Id, Vec<(usize, Decision, Key)>>,
+    decisions: HashMap<Id, Vec<(usize, Choice, Key)>>,
     /// The matched values and all that hold them.
     on_path: HashSet<Id>,
 }
 
 impl Pins {
-    pub(super) fn new(tree: &Tree<'_>, hints: &[Hint]) -> Self {
+    pub(crate) fn new(tree: &Tree<'_>, hints: &[(Choice, Pointer)]) -> Self {
         let mut pins = Self::default();
-        for (order, hint) in hints.iter().enumerate() {
-            let levels = descend(tree, hint.path());
+        for (order, &(choice, ref path)) in hints.iter().enumerate() {
+            let levels = descend(tree, path);
             let Some(matched) = levels.last() else { continue };
             for (index, &(id, _)) in matched.iter().enumerate() {
-                if !hint.applies_to(tree[id].node, tree[id].key != NO_KEY) {
+                if !choice.applies_to(tree[id].node, tree[id].key != NO_KEY) {
                     continue;
                 }
                 let mut trail = Vec::with_capacity(levels.len());
@@ -30,12 +62,8 @@ impl Pins {
                     trail.push(level[index].0);
                     level[index].1
                 });
-                if let Some(&owner) = trail.get(usize::from(hint.decision() == Decision::Tag)) {
-                    pins.decisions.entry(owner).or_default().push((
-                        order,
-                        hint.decision(),
-                        tree[id].key,
-                    ));
+                if let Some(&owner) = trail.get(usize::from(choice == Choice::Tag)) {
+                    pins.decisions.entry(owner).or_default().push((order, choice, tree[id].key));
                 }
                 pins.on_path.extend(trail);
             }
@@ -43,28 +71,28 @@ impl Pins {
         pins
     }
 
-    fn of<'p>(&'p self, values: &'p [Id]) -> impl Iterator<Item = (usize, Decision, Key)> {
+    fn of<'p>(&'p self, values: &'p [Id]) -> impl Iterator<Item = (usize, Choice, Key)> {
         let values = if self.decisions.is_empty() { &[] } else { values };
         values.iter().filter_map(|id| self.decisions.get(id)).flatten().copied()
     }
 
     /// Whether `yes` or `no` is pinned for any of `values`. The later hint wins.
-    pub(super) fn choice(&self, values: &[Id], yes: Decision, no: Decision) -> Option<bool> {
+    pub(crate) fn choice(&self, values: &[Id], yes: Choice, no: Choice) -> Option<bool> {
         let relevant =
             self.of(values).filter(|&(_, decision, _)| decision == yes || decision == no);
         relevant.max_by_key(|&(order, ..)| order).map(|(_, decision, _)| decision == yes)
     }
 
     /// The first key that is pinned as the tag of any of `objects` and is not `used` yet.
-    pub(super) fn tag(&self, objects: &[Id], used: &[Key]) -> Option<Key> {
+    pub(crate) fn tag(&self, objects: &[Id], used: &[Key]) -> Option<Key> {
         let tags = self
             .of(objects)
-            .filter(|(_, decision, key)| *decision == Decision::Tag && !used.contains(key));
+            .filter(|(_, decision, key)| *decision == Choice::Tag && !used.contains(key));
         tags.min_by_key(|&(order, ..)| order).map(|(.., key)| key)
     }
 
     /// Whether a hint is about any of `values` or anything inside them.
-    pub(super) fn touch(&self, values: &[Id]) -> bool {
+    pub(crate) fn touch(&self, values: &[Id]) -> bool {
         !self.on_path.is_empty() && values.iter().any(|id| self.on_path.contains(id))
     }
 }

@@ -3,8 +3,8 @@
 use jsonloom_jxplain::EntityDiscovery;
 use petgraph::unionfind::UnionFind;
 
-use super::profile::Space;
-use super::tree::{Groups, Id, Key, Tree};
+use crate::profile::Space;
+use crate::tree::{Groups, Id, Key, Tree};
 
 /// The most key sets that are compared pair by pair. JXPLAIN groups any more beforehand.
 const MAX_KEY_SETS: usize = 300;
@@ -20,12 +20,12 @@ const PRIOR_NOVELTY: f32 = 0.5;
 
 /// One group of objects.
 #[derive(Default)]
-pub(super) struct Group {
+pub(crate) struct Group {
     /// Every key that any of them has, sorted.
-    pub(super) keys: Vec<Key>,
+    pub(crate) keys: Vec<Key>,
     /// The keys that all of them have, sorted.
-    pub(super) always: Vec<Key>,
-    pub(super) objects: Vec<Id>,
+    pub(crate) always: Vec<Key>,
+    pub(crate) objects: Vec<Id>,
 }
 
 impl Group {
@@ -47,7 +47,7 @@ impl Group {
 }
 
 /// The entities of `objects`, the narrowest first, with the bits that telling them apart saves.
-pub(super) fn best<'t>(
+pub(crate) fn best<'t>(
     tree: &Tree<'t>,
     space: &mut Space<'t>,
     objects: &[Id],

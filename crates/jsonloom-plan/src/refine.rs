@@ -4,20 +4,21 @@
 //! do not differ share a definition. Each cluster is split into variants. Then each field is
 //! clustered over the variants, so that they share what the split does not decide.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use jsonloom_gold::{
-    Arrays, Entity, Objects, PlanBuilder, Position, PositionId, Record, Tagged, Tuple,
+    Arrays, Entity, Objects, PlanBuilder, Position, PositionId, Reason, Record, Tagged, Tuple,
 };
 use jsonloom_json::{Kind, Pointer, with_stack};
+use jsonloom_jxplain::key_space_entropy;
 
-use super::outline::Outline;
-use super::pins::Pins;
-use super::profile::{Contrast, Space};
-use super::tree::{Groups, Id, Key, NO_KEY, Tree};
-use super::tuples::{self, Layout};
-use super::{entities, evidence, key_pattern, tags};
-use crate::hint::Decision;
+use crate::outline::Outline;
+use crate::pins::Choice;
+use crate::pins::Pins;
+use crate::profile::{Contrast, Space};
+use crate::tree::{Groups, Id, Key, NO_KEY, Tree};
+use crate::tuples::{self, Layout};
+use crate::{entities, shapes, tags};
 
 /// How many unions may lie directly inside one another.
 const MAX_LEVELS: usize = 3;
@@ -25,7 +26,7 @@ const MAX_LEVELS: usize = 3;
 /// Some values, and the position that they go to.
 type Bag = (PositionId, Vec<Id>);
 
-pub(super) struct Refiner<'t> {
+pub(crate) struct Refiner<'t> {
     tree: &'t Tree<'t>,
     outline: &'t Outline,
     pins: &'t Pins,
@@ -45,7 +46,7 @@ struct Leaves {
 }
 
 impl<'t> Refiner<'t> {
-    pub(super) fn run(
+    pub(crate) fn run(
         tree: &'t Tree<'t>,
         outline: &'t Outline,
         pins: &'t Pins,
@@ -70,9 +71,11 @@ impl<'t> Refiner<'t> {
             for (position, _) in &refiner.uses[index] {
                 refiner.plan[*position].objects = Objects::Shared(definition);
             }
-            refiner.plan[definition]
-                .evidence
-                .insert(0, evidence::recursive(refiner.uses[index].len()));
+            // It is known last, and is the first thing to say.
+            let definition = &mut refiner.plan[definition];
+            definition.add_reason(Reason::Recursive { places: refiner.uses[index].len() });
+            definition.evidence.rotate_right(1);
+            definition.reasons.rotate_right(1);
         }
         refiner.plan
     }
@@ -92,7 +95,7 @@ impl<'t> Refiner<'t> {
         let mut kinds = [None; 6];
         values.iter().for_each(|&id| kinds[self.tree[id].kind as usize] = Some(self.tree[id].kind));
         self.plan[position].kinds = kinds.into_iter().flatten().collect();
-        self.plan[position].enumerate = self.pins.choice(values, Decision::Enum, Decision::NoEnum);
+        self.plan[position].enumerate = self.pins.choice(values, Choice::Enum, Choice::NoEnum);
         let objects = self.of_kind(values, Kind::Object);
         if let Some(&first) = objects.first() {
             self.uses[self.outline.index_of(first)].push((position, objects));
@@ -114,7 +117,7 @@ impl<'t> Refiner<'t> {
         if elements.is_empty() {
             return;
         }
-        let pinned = self.pins.choice(arrays, Decision::Tuple, Decision::List);
+        let pinned = self.pins.choice(arrays, Choice::Tuple, Choice::List);
         let mut tuple = Tuple::default();
         match tuples::decide(self.tree, arrays, pinned) {
             Layout::List => {
@@ -124,7 +127,7 @@ impl<'t> Refiner<'t> {
             Layout::Nested(all) => {
                 let element = self.add();
                 self.all_but_arrays(element, &all);
-                self.plan[element].evidence.push(evidence::NESTED.to_owned());
+                self.plan[element].add_reason(Reason::NestedLists);
                 self.plan[element].arrays = Arrays::List(element);
                 self.plan[position].arrays = Arrays::List(element);
                 return;
@@ -137,7 +140,12 @@ impl<'t> Refiner<'t> {
                 tuple.items = places.iter().map(|place| self.child(place)).collect()
             }
         }
-        self.plan[position].evidence.push(evidence::tuple(&tuple, arrays.len(), pinned.is_some()));
+        let (arrays, length) = (arrays.len(), tuple.items.len());
+        self.plan[position].add_reason(match tuple.rest {
+            _ if pinned.is_some() => Reason::TupleByHint,
+            Some(_) => Reason::FixedLength { arrays, length },
+            None => Reason::MixedPlaces { arrays, places: length },
+        });
         self.plan[position].arrays = Arrays::Tuple(tuple);
     }
 
@@ -188,7 +196,8 @@ impl<'t> Refiner<'t> {
             let mut position = uses[members[0]].0;
             if members.len() > 1 {
                 position = self.add();
-                self.plan[position].evidence.push(evidence::shared(members.len(), objects.len()));
+                self.plan[position]
+                    .add_reason(Reason::Shared { objects: objects.len(), places: members.len() });
                 members.iter().for_each(|&member| {
                     self.plan[uses[member].0].objects = Objects::Shared(position)
                 });
@@ -199,6 +208,12 @@ impl<'t> Refiner<'t> {
 
     /// Plans a position for `objects`, which are all of one family.
     fn objects(&mut self, position: PositionId, objects: &[Id]) {
+        debug_assert!(objects.is_sorted(), "`Tree::weight` counts runs of one document");
+        debug_assert!(
+            objects
+                .iter()
+                .all(|&id| self.outline.index_of(id) == self.outline.index_of(objects[0]))
+        );
         if self.outline.family_of(objects[0]).fixed.is_some() {
             return self.map(position, objects);
         }
@@ -250,8 +265,13 @@ impl<'t> Refiner<'t> {
         }
         values.sort_unstable();
         record.rest = Some(self.child(&values));
-        record.key_pattern = key_pattern::find(&keys);
-        self.plan[position].evidence.push(evidence::map(&counts, objects.len()));
+        record.key_pattern = shapes::key_pattern(&keys);
+        let entropy_tenths = whole(10.0 * key_space_entropy(counts, objects.len()));
+        self.plan[position].add_reason(Reason::Map {
+            keys: keys.len(),
+            objects: objects.len(),
+            entropy_tenths,
+        });
         self.plan[position].objects = Objects::Record(record);
     }
 
@@ -283,11 +303,11 @@ impl<'t> Refiner<'t> {
                     let paths = group.keys.iter().map(|&key| Pointer::from_iter([tree.text(key)]));
                     entities.push(Entity::new(paths, variant));
                 }
-                self.plan[position].evidence.push(evidence::entities(
-                    groups.len(),
-                    objects.len(),
-                    saved,
-                ));
+                self.plan[position].add_reason(Reason::KeySets {
+                    entities: groups.len(),
+                    objects: objects.len(),
+                    bits: whole(saved),
+                });
                 self.plan[position].objects = Objects::Entities(entities);
             }
             _ => leaves.records.push((position, objects.len(), fields)),
@@ -314,9 +334,19 @@ impl<'t> Refiner<'t> {
         if !split.untagged.is_empty() {
             with_stack(|| self.union(union.untagged, &split.untagged, &used, leaves));
         }
-        self.plan[position].evidence.push(evidence::tagged(&union, saved));
+        let values = union.variants.len();
+        let variants = union.variants.values().collect::<BTreeSet<_>>().len();
+        self.plan[position].add_reason(match saved {
+            Some(saved) => Reason::Tag { values, variants, bits: whole(saved) },
+            None => Reason::TagByHint { values, variants },
+        });
         self.plan[position].objects = Objects::Tagged(union);
     }
+}
+
+#[expect(clippy::cast_sign_loss, reason = "bits and entropy are never negative")]
+fn whole(number: impl Into<f64>) -> u64 {
+    number.into().round_ties_even() as u64
 }
 
 /// Whether two groups of values are better pooled: a wide record is not repeated for a trifle.

@@ -8,13 +8,13 @@ use indexmap::IndexSet;
 use jsonloom_json::{Kind, Node, Value};
 
 /// The index of a value in a [`Tree`].
-pub(super) type Id = u32;
+pub(crate) type Id = u32;
 
 /// The index of a key's text in a [`Tree`].
-pub(super) type Key = u32;
+pub(crate) type Key = u32;
 
 /// The key of an element, or of a document.
-pub(super) const NO_KEY: Key = Key::MAX;
+pub(crate) const NO_KEY: Key = Key::MAX;
 
 /// How many children of one container are looked at, if the first is a container or is not.
 const MAX_CHILDREN: [usize; 2] = [2_000, 64];
@@ -24,20 +24,20 @@ const MAX_MEMBERS: usize = 20_000;
 
 /// One value of the sample.
 #[derive(Clone, Copy)]
-pub(super) struct Item<'a> {
-    pub(super) node: Node<'a>,
-    pub(super) kind: Kind,
+pub(crate) struct Item<'a> {
+    pub(crate) node: Node<'a>,
+    pub(crate) kind: Kind,
     /// A hash of a scalar as it is written, to compare it without going back to its document.
-    pub(super) spelling: u64,
-    pub(super) key: Key,
+    pub(crate) spelling: u64,
+    pub(crate) key: Key,
     /// The document that it is in.
-    pub(super) document: Id,
+    pub(crate) document: Id,
     first_child: Id,
     children: u32,
 }
 
 /// The values of the sample. The documents come first, and each value's children stand together.
-pub(super) struct Tree<'a> {
+pub(crate) struct Tree<'a> {
     items: Vec<Item<'a>>,
     keys: IndexSet<&'a str, RandomState>,
     documents: Id,
@@ -45,7 +45,7 @@ pub(super) struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     /// If `thin`, only evenly spaced children of a very long container are taken.
-    pub(super) fn new(documents: &[Node<'a>], thin: bool) -> Self {
+    pub(crate) fn new(documents: &[Node<'a>], thin: bool) -> Self {
         let size = documents.iter().map(|document| document.size() / 2).sum::<usize>();
         let items = Vec::with_capacity(size.min(1 << 20) + documents.len());
         let mut tree = Self { items, keys: IndexSet::default(), documents: documents.len() as Id };
@@ -103,31 +103,31 @@ impl<'a> Tree<'a> {
         self.items[index] = Item { first_child: first as Id, children, ..self.items[index] };
     }
 
-    pub(super) fn documents(&self) -> Range<Id> {
+    pub(crate) fn documents(&self) -> Range<Id> {
         0..self.documents
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.items.len()
     }
 
     /// The elements or member values of a container.
     #[inline]
-    pub(super) fn children(&self, id: Id) -> Range<Id> {
+    pub(crate) fn children(&self, id: Id) -> Range<Id> {
         self[id].first_child..self[id].first_child + self[id].children
     }
 
     /// The value under `key` in an object.
-    pub(super) fn member(&self, id: Id, key: Key) -> Option<Id> {
+    pub(crate) fn member(&self, id: Id, key: Key) -> Option<Id> {
         self.children(id).find(|&child| self[child].key == key)
     }
 
-    pub(super) fn text(&self, key: Key) -> &'a str {
+    pub(crate) fn text(&self, key: Key) -> &'a str {
         self.keys.get_index(key as usize).copied().unwrap_or_default()
     }
 
     /// The member values of some objects by key, in order of first appearance.
-    pub(super) fn fields(&self, objects: &[Id]) -> Groups<Key> {
+    pub(crate) fn fields(&self, objects: &[Id]) -> Groups<Key> {
         let mut fields = Groups::default();
         for child in objects.iter().flat_map(|&object| self.children(object)) {
             fields.entry(self[child].key).or_default().push(child);
@@ -139,7 +139,7 @@ impl<'a> Tree<'a> {
     ///
     /// Values in one document resemble each other, so each document counts for little more than
     /// one, unless a few documents are all that there is.
-    pub(super) fn weight(&self, values: &[Id]) -> f32 {
+    pub(crate) fn weight(&self, values: &[Id]) -> f32 {
         let documents = values.chunk_by(|&a, &b| self[a].document == self[b].document).count();
         let each = (200.0 / (self.documents as f32).powi(2)).max(1.0);
         ((documents * values.len()) as f32)
@@ -159,15 +159,15 @@ impl<'a> std::ops::Index<Id> for Tree<'a> {
 }
 
 /// Values grouped by something, in order of first appearance.
-pub(super) type Groups<K> = indexmap::IndexMap<K, Vec<Id>, RandomState>;
+pub(crate) type Groups<K> = indexmap::IndexMap<K, Vec<Id>, RandomState>;
 
 /// At most `max` of `values`, evenly spaced.
-pub(super) fn spread(values: &[Id], max: usize) -> impl ExactSizeIterator<Item = Id> + Clone {
+pub(crate) fn spread(values: &[Id], max: usize) -> impl ExactSizeIterator<Item = Id> + Clone {
     let taken = values.len().min(max);
     (0..taken).map(move |index| values[index * values.len() / taken])
 }
 
 /// The text of a string or a number, and nothing for any other value.
-pub(super) fn text_of(value: Node<'_>) -> &str {
+pub(crate) fn text_of(value: Node<'_>) -> &str {
     value.as_str().or_else(|| Some(value.as_number()?.as_str())).unwrap_or_default()
 }

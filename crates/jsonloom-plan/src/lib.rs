@@ -1,0 +1,87 @@
+//! Decides on a sample of JSON documents how to read each position: an object as a record, a map or
+//! a union, an array as a list or a tuple, and which positions share a definition.
+//!
+//! This is the planner of jsonloom's default method. Each decision has its
+//! [`Reason`](gold::Reason) in the plan. No plan can make a schema wrong, only loose.
+//!
+//! ```
+//! use jsonloom_plan::Planner;
+//! use jsonloom_plan::gold::{PositionId, Reason};
+//! use jsonloom_plan::json::Document;
+//!
+//! let stock = Document::parse(r#"{"1021": 3, "1022": 0, "2040": 7}"#)?;
+//! let plan = Planner::new().plan([&stock])?;
+//! let reasons = plan.get(PositionId::ROOT).map(|root| &root.reasons[..]);
+//! assert!(matches!(reasons, Some([Reason::Map { keys: 3, .. }])));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! From the bottom up: `tree` numbers the sample, and `pins` attaches hints to it. `maps` and
+//! `likeness` serve the first pass, `outline`. `profile` measures how values differ, for `tags` and
+//! `entities`. Those, `tuples` and `shapes` serve the second pass, `refine`.
+
+mod entities;
+mod likeness;
+mod maps;
+mod outline;
+mod pins;
+mod profile;
+mod refine;
+mod shapes;
+mod tags;
+mod tree;
+mod tuples;
+
+use jsonloom_gold::{Caps, Plan, PlanError};
+use jsonloom_json::{Node, Pointer};
+
+pub use pins::Choice;
+pub use {jsonloom_gold as gold, jsonloom_json as json};
+
+/// The planner, with its options.
+#[derive(Clone, Debug, Default)]
+pub struct Planner {
+    hints: Vec<(Choice, Pointer)>,
+    hides_values: bool,
+}
+
+impl Planner {
+    /// The planner with no hints.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Pins `choice` for the values at `path`, and wherever their definition is shared. Of two hints
+    /// that contradict each other, the later wins. One that matches nothing does nothing.
+    #[must_use]
+    pub fn hint(mut self, choice: Choice, path: Pointer) -> Self {
+        self.hints.push((choice, path));
+        self
+    }
+
+    /// Sets whether the plan and its summaries may hold values of the data that no hint asks for.
+    #[must_use]
+    pub fn values(self, values: bool) -> Self {
+        Self { hides_values: !values, ..self }
+    }
+
+    /// The plan for documents like these. Its time and memory follow their size.
+    ///
+    /// # Errors
+    /// If its positions do not fit together, which would be a bug.
+    pub fn plan<'d>(
+        &self,
+        documents: impl IntoIterator<Item = impl Into<Node<'d>>>,
+    ) -> Result<Plan, PlanError> {
+        let documents: Vec<_> = documents.into_iter().map(Into::into).collect();
+        let tree = tree::Tree::new(&documents, self.hints.is_empty());
+        let pins = pins::Pins::new(&tree, &self.hints);
+        let outline = outline::Outline::new(&tree, &pins);
+        let mut plan = refine::Refiner::run(&tree, &outline, &pins, !self.hides_values);
+        if self.hides_values {
+            // Its summaries may be saved, so they must not even count values.
+            plan.caps(Caps::new().values(Some(0)));
+        }
+        plan.build()
+    }
+}
