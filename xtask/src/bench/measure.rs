@@ -28,18 +28,27 @@ impl Measure {
 
 /// Runs `command` with its output thrown away. It must succeed.
 pub(super) fn process(command: &mut Command) -> Result<Measure> {
-    run(command.stdin(Stdio::null()), |_| Ok(()))
+    ending(command, 0)
+}
+
+/// The same for a command that must end with this exit code.
+pub(super) fn ending(command: &mut Command, code: i32) -> Result<Measure> {
+    run(command.stdin(Stdio::null()), code, |_| Ok(()))
 }
 
 /// The same, with a file sent through a pipe to its standard input.
 pub(super) fn piped(command: &mut Command, file: &Path) -> Result<Measure> {
-    run(command.stdin(Stdio::piped()), |child| {
+    run(command.stdin(Stdio::piped()), 0, |child| {
         io::copy(&mut File::open(file)?, &mut child.stdin.take().context("there is no pipe")?)?;
         Ok(())
     })
 }
 
-fn run(command: &mut Command, feed: impl FnOnce(&mut Child) -> Result<()>) -> Result<Measure> {
+fn run(
+    command: &mut Command,
+    code: i32,
+    feed: impl FnOnce(&mut Child) -> Result<()>,
+) -> Result<Measure> {
     command.stdout(Stdio::null()).stderr(Stdio::null());
     // On Linux a child inherits the peak of its parent. This lowers that to the present size.
     let _ = std::fs::write("/proc/self/clear_refs", "5");
@@ -48,7 +57,7 @@ fn run(command: &mut Command, feed: impl FnOnce(&mut Child) -> Result<()>) -> Re
     feed(&mut child)?;
     let usage = child.wait4()?;
     let seconds = start.elapsed().as_secs_f64();
-    ensure!(usage.status.success(), "{command:?} ended with {}", usage.status);
+    ensure!(usage.status.code() == Some(code), "{command:?} ended with {}", usage.status);
     Ok(Measure { seconds, peak_bytes: usage.rusage.maxrss })
 }
 

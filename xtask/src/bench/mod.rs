@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: one benchmark to a module, on the shared `inputs`, `measure` and `tools`.
 
+mod cliffs;
 mod infer;
 mod inputs;
 mod measure;
@@ -39,6 +40,8 @@ enum Benchmark {
     Validate,
     /// Tiny, huge and odd inputs
     Scale,
+    /// Small inputs that could cost the square of their size
+    Cliffs,
 }
 
 impl Args {
@@ -68,6 +71,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         match benchmark {
             Benchmark::Infer => infer::run(args, &mut targets)?,
             Benchmark::Validate => validate::run(args, &mut targets)?,
+            Benchmark::Cliffs => cliffs::run(args, &mut targets)?,
             Benchmark::Scale => scale::run(args, &mut targets)?,
         }
         println!();
