@@ -34,6 +34,7 @@ pub use draft::{Draft, UnknownDraft};
 pub use error::{SchemaError, SchemaErrorKind, ValidationError};
 pub use explain::Violation;
 pub use jsonloom_json as json;
+pub use pattern::{Pattern, PatternError};
 pub use stream::{InvalidDocument, Quota};
 pub use validator::{Instance, Validator, ValidatorBuilder};
 pub use warning::{SchemaWarning, SchemaWarningKind};

@@ -12,7 +12,7 @@ use super::{Compiler, Task};
 use crate::error::{SchemaError, SchemaErrorKind};
 use crate::format::Format;
 use crate::load::{Dialect, Place, RECURSIVE_ANCHOR, uri};
-use crate::pattern::Pattern;
+use crate::pattern::{Pattern, PatternError};
 use crate::program::{
     Applicator, ArrayRule, Bound, Branches, Chain, Dependency, Limits, NumberRule, ObjectRule,
     Origin, Property, Rule, RuleId, StringRule,
@@ -112,7 +112,7 @@ impl<'a> Schema<'_, 'a> {
         if let Some(pattern) = self.compiler.patterns.get(text) {
             return Ok(Arc::clone(pattern));
         }
-        let pattern = Pattern::new(text).map(Arc::new).map_err(|reason| {
+        let pattern = Pattern::new(text).map(Arc::new).map_err(|PatternError(reason)| {
             let kind = SchemaErrorKind::BadPattern { pattern: text.to_owned(), reason };
             self.compiler.error(Place { node: at, ..self.task.place }, kind)
         })?;

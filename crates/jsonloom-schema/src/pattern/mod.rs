@@ -11,19 +11,37 @@ use std::sync::OnceLock;
 use stencil::Stencil;
 use translate::{Translation, translate};
 
+use crate::explain::text::printable;
+
 /// The most times that one match may backtrack.
 const BACKTRACK_LIMIT: usize = 1_000_000;
 
 /// The most bytes that a compiled pattern may take.
 const SIZE_LIMIT: usize = 128 << 20;
 
+/// A regular expression, read and matched as the validator does for `pattern`.
+///
+/// ```
+/// use jsonloom_schema::Pattern;
+///
+/// let id = Pattern::new(r"^Q\d+$")?;
+/// assert_eq!(id.is_match("Q42"), Some(true));
+/// assert_eq!(id.is_match("Q٤٢"), Some(false));
+/// assert!(Pattern::new("(").is_err());
+/// # Ok::<(), jsonloom_schema::PatternError>(())
+/// ```
 #[derive(Debug)]
-pub(crate) struct Pattern {
+pub struct Pattern {
     text: Box<str>,
     translation: Translation,
     /// Built on first use, since most runs meet few of a schema's patterns.
     engine: OnceLock<Result<Engine, String>>,
 }
+
+/// Why a text is no ECMA-262 regular expression, or is beyond the engine's limits.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", printable(.0))]
+pub struct PatternError(pub(crate) String);
 
 #[derive(Debug)]
 enum Engine {
@@ -43,22 +61,29 @@ pub(crate) fn check_syntax(text: &str) -> Result<(), String> {
 }
 
 impl Pattern {
-    /// Also takes what is legal only without the `u` flag, such as `\_`, as real schemas need.
-    pub(crate) fn new(text: &str) -> Result<Self, String> {
+    /// Reads `text` as ECMA-262 does under the `u` flag.
+    ///
+    /// It also takes what is legal only without the flag, such as `\_`, as real schemas need.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is legal in neither way, or is too large to compile.
+    pub fn new(text: &str) -> Result<Self, PatternError> {
         let unicode = match check_syntax(text) {
             Ok(()) => true,
             Err(_) if with_room(|| regress::Regex::new(text).is_ok()) => false,
-            Err(reason) => return Err(reason.to_lowercase()),
+            Err(reason) => return Err(PatternError(reason.to_lowercase())),
         };
         let translation = translate(text, unicode);
         let pattern = Self { text: text.into(), translation, engine: OnceLock::new() };
         if pattern.translation.may_fail {
-            pattern.engine().as_ref().map_err(Clone::clone)?;
+            pattern.engine().as_ref().map_err(|reason| PatternError(reason.clone()))?;
         }
         Ok(pattern)
     }
 
-    pub(crate) fn as_str(&self) -> &str {
+    /// The text that it was read from.
+    pub fn as_str(&self) -> &str {
         &self.text
     }
 
@@ -67,9 +92,9 @@ impl Pattern {
         self.translation.refers_to_groups
     }
 
-    /// Whether it matches anywhere in `text`, or `None` if a limit is hit.
+    /// Whether it matches anywhere in `text`, or `None` if that takes too much backtracking to say.
     #[inline]
-    pub(crate) fn is_match(&self, text: &str) -> Option<bool> {
+    pub fn is_match(&self, text: &str) -> Option<bool> {
         match self.engine().as_ref().ok()? {
             Engine::Stencil(stencil) => Some(stencil.is_match(text)),
             Engine::Linear(regex) => Some(regex.is_match(text)),
