@@ -265,8 +265,8 @@ def _fold(
 
 
 def _merge(binary: Path, warn: Warn, a: str, b: str) -> str:
-    command = [binary, "merge", "a", "b", "--no-schema", "--save", "out"]
-    return _run(command, warn, files={"a": a, "b": b})
+    command = [binary, "merge", "a", "b", "--no-schema", "--save", "merged"]
+    return _run(command, warn, files={"a": a, "b": b}, result="merged")
 
 
 def _validate(
@@ -298,8 +298,9 @@ def _run(
     warn: Warn,
     records: Iterable[Record] | None = None,
     files: dict[str, str] | None = None,
+    result: str = "out",
 ) -> str:
-    """Runs the binary on `records` in a folder with `files`, and gives its output."""
+    """Runs the binary on `records` in a folder with `files`, and gives its output or `result`."""
     feed = _Feed(lenient="--lenient" in command, skip_invalid="--skip-invalid" in command)
     with tempfile.TemporaryDirectory(prefix="jsonloom-") as name:
         folder = Path(name)
@@ -334,7 +335,7 @@ def _run(
             warnings = list(filter(_skipped_in, warnings))
         for warning in warnings:
             warn(warning)
-        return (folder / "out").read_text(encoding="utf-8")
+        return (folder / result).read_text(encoding="utf-8")
 
 
 class _Feed:
