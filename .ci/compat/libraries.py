@@ -89,7 +89,30 @@ def renumbered(value: Any, new: dict[int, int], key: str = "") -> Any:
     return value
 
 
+def aliases(rustdoc: Rustdoc) -> dict[tuple[str, str, str], int]:
+    """The id of each re-export of a whole library, by the library that has it, its name and its target."""
+    index = rustdoc["index"]
+    names = {library: index[library]["name"] for library in index[0]["inner"]["module"]["items"]}
+    found = {}
+    for library, name in names.items():
+        for item in index[library]["inner"]["module"]["items"]:
+            use = index[item]["inner"].get("use")
+            if use and use["id"] in names and not use["is_glob"] and index[item]["visibility"] == "public":
+                found[name, use["name"], names[use["id"]]] = item
+    return found
+
+
+def hiding(rustdoc: Rustdoc, items: set[int]) -> Rustdoc:
+    index = rustdoc["index"]
+    return rustdoc | {"index": index | {item: index[item] | {"visibility": "crate"} for item in items}}
+
+
 def breaks(released: Rustdoc, current: Rustdoc) -> Iterator[str]:
+    # An alias that both sides have breaks only where its library does, and would have each item
+    # checked under dozens of paths.
+    old, new = aliases(released), aliases(current)
+    released = hiding(released, {old[alias] for alias in old if alias in new})
+    current = hiding(current, {new[alias] for alias in new if alias in old})
     with tempfile.TemporaryDirectory() as scratch:
         # Whatever the versions say, the change may only add.
         command = ["cargo-semver-checks", "semver-checks", "--release-type", "minor"]

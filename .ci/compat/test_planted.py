@@ -38,9 +38,11 @@ def test_an_item_may_move_to_a_new_crate_if_it_is_re_exported(tmp_path: Path) ->
 
 
 def test_a_dropped_re_export_and_what_a_moved_item_lost_are_found(tmp_path: Path) -> None:
-    released = api(tmp_path / "old", part=POINT, top="pub use part::Point;")
-    current = api(tmp_path / "new", new="pub struct Point;", part="pub use new::Point;", top="")
+    released = api(tmp_path / "old", part=POINT, top="pub use part::Point; pub use {part as kept, part as lost};")
+    current = api(tmp_path / "new", new="pub struct Point;", part="pub use new::Point;", top="pub use part as kept;")
     [report] = libraries.breaks(released, current)
+    assert "workspace::top::lost" in report
+    assert "workspace::top::kept" not in report
     assert "struct workspace::top::Point" in report
     assert "Point::norm" in report
     assert "no longer derives Clone" in report
