@@ -17,20 +17,21 @@ pub struct Diff {
 }
 
 impl Diff {
-    /// Compares two schemas. The work is bounded, and what is beyond the bound is undecided.
+    /// Compares two schemas. Steps and memory are bounded, and what needs more is undecided.
     pub fn new(old: &Version, new: &Version) -> Self {
         let (graph, [was, is]) = merge([(&old.graph, old.root), (&new.graph, new.root)]);
         let mut solver = Solver::new(graph);
         if was != is {
-            solver.relax_tagged_unions();
+            solver.simplify_unions();
         }
         let mut ask = |goal: [_; 2], accepts: &Version, rejects: &Version| {
             solver.refuel();
             let outcome = solver.solve(&goal);
             let Outcome::Found(Some(example)) = &outcome else { return (outcome.answer(), None) };
-            let verdict = |version: &Version| version.validator.is_valid(&**example).ok();
+            let example = example.to_document();
+            let verdict = |version: &Version| version.validator.is_valid(&example).ok();
             match (verdict(accepts), verdict(rejects)) {
-                (Some(true), Some(false)) => (Answer::Yes, Some(Document::clone(example))),
+                (Some(true), Some(false)) => (Answer::Yes, Some(example)),
                 _ => (Answer::Undecided, None),
             }
         };

@@ -41,7 +41,7 @@ pub(crate) fn merge(graphs: [(&Graph, Formula); 2]) -> (Graph, [Formula; 2]) {
     let terms: Vec<_> = firsts.into_iter().map(rebuilt).collect();
     let known = terms.iter().cloned().zip((0..).map(Formula::new)).collect();
     let definitions = definitions.into_iter().map(merged).collect();
-    (Graph { terms, known, definitions }, roots.map(merged))
+    (Graph { terms, known, definitions, bytes: 0 }, roots.map(merged))
 }
 
 /// What each term stands for, once those that only pass the value on are skipped.

@@ -32,7 +32,7 @@ impl Formula {
         Self(index as u32 * 2)
     }
 
-    fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         self.0 as usize / 2
     }
 
@@ -131,6 +131,12 @@ impl Term {
         }
         Self { test, parts }
     }
+
+    /// The memory that it takes in a graph, apart from the texts that it shares.
+    fn bytes(&self) -> usize {
+        let listed = if let Test::Among(values) = &self.test { 400 + 48 * values.len() } else { 0 };
+        192 + 4 * self.parts.len() + listed
+    }
 }
 
 /// Terms that refer to each other. Every cycle leads into a part of the value.
@@ -140,14 +146,20 @@ pub(crate) struct Graph {
     known: HashMap<Arc<Term>, Formula>,
     /// The formulas that a reference leads to.
     pub(crate) definitions: BTreeSet<Formula>,
+    bytes: usize,
 }
 
 impl Graph {
     pub(crate) fn new() -> Self {
         let (terms, known, definitions) = Default::default();
-        let mut graph = Self { terms, known, definitions };
+        let mut graph = Self { terms, known, definitions, bytes: 0 };
         graph.reserve();
         graph
+    }
+
+    /// The memory of the terms that have been added.
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
     }
 
     /// The term of `formula`, whatever its sign.
@@ -170,8 +182,9 @@ impl Graph {
         match (&term.test, &term.parts[..]) {
             (Test::All, []) => Formula::TRUE,
             (Test::All | Test::One, &[only]) => only,
-            (Test::All, [Formula::FALSE, ..]) => Formula::FALSE,
+            (Test::One, []) | (Test::All, [Formula::FALSE, ..]) => Formula::FALSE,
             _ => *self.known.entry(Arc::new(term)).or_insert_with_key(|term| {
+                self.bytes += term.bytes();
                 self.terms.push(Arc::clone(term));
                 Formula::new(self.terms.len() - 1)
             }),
@@ -220,10 +233,10 @@ impl Graph {
         self.all([object, required, field])
     }
 
-    /// The terms that ask for exactly one of more than `least` parts.
-    pub(crate) fn exclusive_unions(&self, least: usize) -> Vec<Formula> {
+    /// The terms with this test and more than `least` parts.
+    pub(crate) fn wide_terms(&self, test: &Test, least: usize) -> Vec<Formula> {
         let is_wanted =
-            |&at: &usize| self.terms[at].test == Test::One && self.terms[at].parts.len() > least;
+            |&at: &usize| self.terms[at].test == *test && self.terms[at].parts.len() > least;
         (0..self.terms.len()).filter(is_wanted).map(Formula::new).collect()
     }
 

@@ -32,6 +32,15 @@ impl Scalar {
         }
     }
 
+    /// The length of its text, if that can be long.
+    pub(crate) fn bytes(&self) -> usize {
+        match self {
+            Self::String(text) => text.len(),
+            Self::Number(number) => number.as_number().as_str().len(),
+            Self::Boolean(_) | Self::Null => 0,
+        }
+    }
+
     /// A whole number is written without a fraction, so that it is an integer in draft 4 too.
     pub(crate) fn to_document(&self) -> Document {
         Document::build(|out| match self {

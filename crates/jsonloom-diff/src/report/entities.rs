@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use foldhash::HashSet;
 use jsonloom_json::Kind;
 
 use super::{Pair, View, Walk, words};
 use crate::change::{Answer, ChangeKind, Effect};
 use crate::logic::{Formula, Key, Test};
+use crate::solve::Clause;
 
 /// The share of their keys that two objects need in common to be versions of one variant.
 const MIN_LIKENESS: f64 = 0.5;
@@ -20,19 +22,20 @@ impl Walk {
         tags: &[Key],
     ) -> Option<Effect> {
         let kind = views[0].facts.kind;
-        let sides = views.map(|view| self.alternatives(view));
-        if sides.iter().all(Option::is_none) {
+        let sides = [0, 1].map(|side| self.alternatives(views[side], views[1 - side]));
+        if sides.iter().all(Option::is_none) || !self.solver.spend(1) {
             return None;
         }
-        let sides = [0, 1].map(|side| match &sides[side] {
-            Some(formulas) => formulas.iter().filter_map(|&f| self.view(kind, f)).collect(),
-            None => Vec::from_iter(self.view(kind, views[side].formula)),
+        let [old, new] = sides;
+        let sides = [(old, views[0]), (new, views[1])].map(|(variants, whole)| {
+            variants.unwrap_or_else(|| Vec::from_iter(self.view(kind, whole.formula)))
         });
         let signatures =
             sides.each_ref().map(|all| all.iter().map(|v| self.signature(v)).collect::<Vec<_>>());
         // A variant that is on both sides is no version of any other.
         let changed = [0, 1].map(|side| {
-            let is_changed = |&at: &usize| !signatures[1 - side].contains(&signatures[side][at]);
+            let others: HashSet<_> = signatures[1 - side].iter().collect();
+            let is_changed = |&at: &usize| !others.contains(&signatures[side][at]);
             (0..sides[side].len()).filter(is_changed).collect::<Vec<_>>()
         });
         if kind == Kind::Object
@@ -54,9 +57,13 @@ impl Walk {
                     .iter()
                     .rev()
                     .map(|&other| (other, likeness(own, &sides[1 - side][other])));
+                // Of those with the same keys, the likeliest has the most constraints in common.
+                let common = |at: usize| {
+                    own.facts.held.intersection(&sides[1 - side][at].facts.held).count()
+                };
                 match scores
                     .filter(|&(_, score)| score >= MIN_LIKENESS)
-                    .max_by(|a, b| a.1.total_cmp(&b.1))
+                    .max_by(|a, b| a.1.total_cmp(&b.1).then_with(|| common(a.0).cmp(&common(b.0))))
                 {
                     _ if excess == Answer::No => {}
                     Some((other, _)) => {
@@ -83,20 +90,26 @@ impl Walk {
         Some(told)
     }
 
-    /// `view` restricted to each branch of its first union of shapes.
-    fn alternatives(&mut self, view: &View) -> Option<Vec<Formula>> {
+    /// `view` restricted to each branch of its first union of shapes that `other` does not share.
+    fn alternatives(&mut self, view: &View, other: &View) -> Option<Vec<View>> {
         let is_shape = |&option: &Formula| {
             option.is_positive()
                 && !matches!(self.solver.graph.term(option).test, Test::Required(_))
         };
-        let union = view.clauses.iter().find(|c| c.is_union() && c.options.iter().all(is_shape))?;
-        Some(
-            union
-                .options
-                .iter()
-                .map(|&option| self.solver.graph.all([view.formula, option]))
-                .collect(),
-        )
+        let others: HashSet<_> = other.clauses.iter().collect();
+        let is_wanted =
+            |c: &Clause| c.is_union() && c.options.iter().all(is_shape) && !others.contains(c);
+        let union = view.clauses.iter().position(is_wanted)?;
+        let mut shared = view.facts.clone();
+        shared.choices.remove(union);
+        let mut variants = Vec::new();
+        for &option in &view.clauses[union].options {
+            self.solver.spend(shared.held.len()).then_some(())?;
+            let formula = self.solver.graph.all([view.formula, option]);
+            let outline = self.solver.outline(shared.clone(), option);
+            variants.extend(outline.map(|(facts, clauses)| View { formula, facts, clauses }));
+        }
+        Some(variants)
     }
 
     /// Compares the record on side `single` with the fields that the `variants` have between them.

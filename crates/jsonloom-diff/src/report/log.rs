@@ -2,19 +2,20 @@
 
 use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
-use std::ops::Range;
 
 use foldhash::HashMap;
+use jsonloom_json::Segment;
 
 use super::{Pair, Signature};
 use crate::change::{Change, Effect, Place};
 use crate::logic::Formula;
+use crate::solve::{Clause, ENTRY};
 
 /// The most further places of one change.
 const MAX_ALSO: usize = 100;
 
-/// The most steps in all further places together.
-const MAX_ALSO_STEPS: usize = 2_000_000;
+/// The most bytes in all further places together.
+const MAX_ALSO_BYTES: usize = 32 << 20;
 
 /// What is compared once, however often it comes up.
 #[derive(PartialEq, Eq, Hash)]
@@ -23,67 +24,109 @@ pub(super) enum Subject {
     Views(Pair<Signature>),
 }
 
-/// The first comparison of a subject, and where it was met again.
-struct Visit {
-    /// The length of its path, and the number of variants that it is in.
-    depth: (usize, usize),
-    changes: Range<usize>,
-    repeats: Vec<Place>,
+impl Subject {
+    pub(super) fn bytes(&self) -> usize {
+        let Self::Views(views) = self else { return 2 * ENTRY };
+        let bytes = |(_, tests, clauses): &Signature| {
+            2 * ENTRY + size_of_val(&tests[..]) + clauses.iter().map(Clause::bytes).sum::<usize>()
+        };
+        views.iter().map(bytes).sum()
+    }
+}
+
+/// A point of the walk: how many steps the log had once it was reached. The default is the root.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Position(usize);
+
+/// What leads from one [`Position`] to the next.
+pub(super) enum Step {
+    Segment(Segment),
+    Variant(String),
+    /// The first comparison of a subject, and where it was met again.
+    Visit(Vec<Position>),
+}
+
+impl Step {
+    pub(super) fn bytes(&self) -> usize {
+        match self {
+            Self::Segment(Segment::Key(text)) | Self::Variant(text) => ENTRY + text.len(),
+            _ => ENTRY,
+        }
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Log {
-    changes: Vec<Change>,
-    visits: Vec<Visit>,
-    numbers: HashMap<(Subject, Effect), usize>,
+    changes: Vec<(Position, Change)>,
+    /// Each step, with where it starts.
+    steps: Vec<(Position, Step)>,
+    visits: HashMap<(Subject, Effect), Position>,
 }
 
 impl Log {
-    pub(super) fn push(&mut self, change: Change) {
-        self.changes.push(change);
+    pub(super) fn push(&mut self, at: Position, change: Change) {
+        self.changes.push((at, change));
     }
 
     pub(super) fn effect(&self) -> Effect {
-        self.changes.iter().fold(Effect::NONE, |all, change| all.or(change.effect))
+        self.changes.iter().fold(Effect::NONE, |all, (_, change)| all.or(change.effect))
     }
 
-    /// Starts a visit and gives its number, unless the same comparison has been started before.
-    pub(super) fn enter(&mut self, subject: Subject, effect: Effect, at: &Place) -> Option<usize> {
-        match self.numbers.entry((subject, effect)) {
+    pub(super) fn step(&mut self, from: Position, step: Step) -> Position {
+        self.steps.push((from, step));
+        Position(self.steps.len())
+    }
+
+    /// The position inside a new visit, unless the same comparison has been started before.
+    pub(super) fn enter(
+        &mut self,
+        subject: Subject,
+        effect: Effect,
+        at: Position,
+    ) -> Option<Position> {
+        match self.visits.entry((subject, effect)) {
             Entry::Occupied(known) => {
-                let repeats = &mut self.visits[*known.get()].repeats;
-                repeats.extend((repeats.len() < MAX_ALSO).then(|| at.clone()));
+                if let (_, Step::Visit(repeats)) = &mut self.steps[known.get().0 - 1] {
+                    repeats.extend((repeats.len() < MAX_ALSO).then_some(at));
+                }
                 None
             }
             Entry::Vacant(new) => {
-                let (depth, start) =
-                    ((at.path.segments().len(), at.variant.len()), self.changes.len());
-                self.visits.push(Visit { depth, changes: start..start, repeats: Vec::new() });
-                Some(*new.insert(self.visits.len() - 1))
+                self.steps.push((at, Step::Visit(Vec::new())));
+                Some(*new.insert(Position(self.steps.len())))
             }
         }
     }
 
-    pub(super) fn leave(&mut self, visit: usize) {
-        self.visits[visit].changes.end = self.changes.len();
+    /// The steps that lead to `at`, the last first.
+    fn trail(&self, at: Position) -> impl Iterator<Item = &Step> {
+        let last = |at: Position| self.steps[..at.0].last();
+        std::iter::successors(last(at), move |&&(from, _)| last(from)).map(|(_, step)| step)
+    }
+
+    pub(super) fn place(&self, at: Position) -> Place {
+        Place::of(self.trail(at))
+    }
+
+    /// The places of the other uses of each subject on the way to `at`, the innermost first.
+    fn other_places(&self, at: Position) -> impl Iterator<Item = Place> {
+        self.trail(at).enumerate().flat_map(move |(inside, step)| {
+            let repeats = if let Step::Visit(repeats) = step { &repeats[..] } else { &[] };
+            let place =
+                move |&repeat| Place::of(self.trail(at).take(inside).chain(self.trail(repeat)));
+            repeats.iter().map(place)
+        })
     }
 
     /// The changes in order, each at its shortest place.
     pub(super) fn finish(mut self) -> Vec<Change> {
-        let mut room = MAX_ALSO_STEPS;
-        for Visit { depth: (steps, variants), changes, repeats } in self.visits.into_iter().rev() {
-            for Change { place, also, .. } in &mut self.changes[changes] {
-                for repeat in repeats.iter().take(MAX_ALSO.saturating_sub(also.len()).min(room)) {
-                    let path = [repeat.path.segments(), &place.path.segments()[steps..]].concat();
-                    let variant = [&repeat.variant, &place.variant[variants..]].concat();
-                    room = room.saturating_sub(path.len() + variant.len());
-                    also.push(Place { path: path.into_iter().collect(), variant });
-                }
-            }
-        }
-
-        let mut alike = BTreeMap::<_, Change>::new();
-        for mut change in self.changes {
+        let (mut alike, mut room) = (BTreeMap::<_, Change>::new(), MAX_ALSO_BYTES);
+        for (at, mut change) in std::mem::take(&mut self.changes) {
+            let fits = |place: &Place| {
+                room = room.saturating_sub(place.bytes());
+                room > 0
+            };
+            change.also.extend(self.other_places(at).take(MAX_ALSO).take_while(fits));
             change.settle();
             let Change { place, kind, message, effect, .. } = &change;
             // What is undecided in both directions for one reason is one change.
@@ -105,6 +148,28 @@ impl Log {
         changes.iter_mut().for_each(Change::settle);
         changes.sort_by(|a, b| a.place.cmp(&b.place));
         changes
+    }
+}
+
+impl Place {
+    /// The place at the end of `trail`, which has the last step first.
+    fn of<'s>(trail: impl Iterator<Item = &'s Step>) -> Self {
+        let mut place = Self::default();
+        for step in trail.collect::<Vec<_>>().into_iter().rev() {
+            match step {
+                Step::Segment(segment) => place.path.push(segment.clone()),
+                Step::Variant(label) => place.variant.push(label.clone()),
+                Step::Visit(_) => {}
+            }
+        }
+        place
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let key = |segment: &Segment| if let Segment::Key(key) = segment { key.len() } else { 0 };
+        let texts =
+            self.path.segments().iter().map(key).chain(self.variant.iter().map(String::len));
+        ENTRY + texts.map(|text| ENTRY / 2 + text).sum::<usize>()
     }
 }
 

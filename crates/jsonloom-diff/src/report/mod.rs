@@ -2,7 +2,7 @@
 //!
 //! The solver decides in which directions each place moved, and the walk only finds the words. No
 //! change claims more than the places around it moved, and a move that nothing below explains gets
-//! a change of its own.
+//! a change of its own. The walk is breadth first, so it meets each thing at its shortest path.
 
 mod arrays;
 mod entities;
@@ -13,23 +13,31 @@ mod tags;
 mod values;
 pub(crate) mod words;
 
+use std::collections::VecDeque;
+
 use jsonloom_json::{Kind, Segment, with_stack};
 
-use crate::change::{Answer, Change, ChangeKind, Effect, Place};
+use crate::change::{Answer, Change, ChangeKind, Effect};
 use crate::logic::{Formula, KINDS, Key, Test};
-use crate::solve::{Clause, Facts, Outcome, Solver};
-use log::{Log, Subject};
+use crate::solve::{Clause, ENTRY, Facts, Outcome, Solver};
+use log::{Log, Position, Step, Subject};
 
-/// The fuel that a change costs, and each step of a path, so that the report stays bounded too.
+/// The fuel that a change costs, so that the report stays bounded too.
 const CHANGE_COST: usize = 500;
-const STEP_COST: usize = 10;
 
 /// The old and the new of something.
 type Pair<T> = [T; 2];
 
 pub(crate) fn report(solver: Solver, roots: Pair<Formula>, effect: Effect) -> Vec<Change> {
-    let mut walk = Walk { solver, place: Place::default(), log: Log::default() };
+    let (at, log, waiting) = Default::default();
+    let mut walk = Walk { solver, at, log, waiting };
     walk.compare(roots, effect);
+    while let Some((at, pair, effect)) = walk.waiting.pop_front() {
+        walk.at = at;
+        walk.explain(pair, effect);
+        walk.solver.release();
+    }
+    walk.at = Position::default();
     // A recursive schema may have been taken to explain its own change.
     walk.unexplained(roots, effect, walk.log.effect());
     walk.log.finish()
@@ -48,16 +56,22 @@ type Signature = (Kind, Vec<Formula>, Vec<Clause>);
 /// Its methods compare something, list the changes as far as `limit` allows, and give their effect.
 struct Walk {
     solver: Solver,
-    place: Place,
+    at: Position,
     log: Log,
+    /// The places that are known to have moved, and are not explained yet.
+    waiting: VecDeque<(Position, Pair<Formula>, Effect)>,
 }
 
 impl Walk {
     fn compare(&mut self, pair: Pair<Formula>, limit: Effect) -> Effect {
         let effect = self.effect(pair, limit);
-        if effect == Effect::NONE {
-            return effect;
+        if effect != Effect::NONE {
+            self.waiting.push_back((self.at, pair, effect));
         }
+        effect
+    }
+
+    fn explain(&mut self, pair: Pair<Formula>, effect: Effect) -> Effect {
         if pair.iter().all(|formula| self.solver.graph.definitions.contains(formula)) {
             self.once(Subject::Definitions(pair), effect, |walk| walk.compare_kinds(pair, effect))
         } else {
@@ -68,8 +82,7 @@ impl Walk {
     fn compare_kinds(&mut self, pair: Pair<Formula>, effect: Effect) -> Effect {
         let mut told = self.types(pair, effect);
         for kind in KINDS {
-            let only = self.solver.graph.test(Test::Is(kind));
-            let pair = pair.map(|formula| self.solver.graph.all([formula, only]));
+            let pair = pair.map(|formula| self.solver.restricted(formula, kind));
             if pair.iter().all(|&formula| self.is_possible(formula)) {
                 told = told.or(with_stack(|| self.compare_as(kind, pair, effect, told, &[])));
             }
@@ -90,10 +103,10 @@ impl Walk {
         if effect == Effect::NONE {
             return effect;
         }
-        let has_fuel = self.solver.spend(STEP_COST * self.place.path.segments().len());
-        let [Some(old), Some(new)] =
-            pair.map(|formula| self.view(kind, formula).filter(|_| has_fuel))
-        else {
+        if !self.solver.spend(1) {
+            return self.unexplained(pair, effect, Effect::NONE);
+        }
+        let [Some(old), Some(new)] = pair.map(|formula| self.view(kind, formula)) else {
             return self.unexplained(pair, effect, Effect::NONE);
         };
         let views = [&old, &new];
@@ -117,6 +130,9 @@ impl Walk {
 
     fn containers(&mut self, views: Pair<&View>, limit: Effect, tags: &[Key]) -> Effect {
         let union = self.tagged(views, limit, tags).or_else(|| self.entities(views, limit, tags));
+        if !self.solver.spend(1) {
+            return union.unwrap_or_default().or(self.give_up(limit));
+        }
         union.unwrap_or_else(|| match views[0].facts.kind {
             Kind::Object => self.records(views, limit),
             _ => self.arrays(views, limit),
@@ -130,15 +146,15 @@ impl Walk {
         effect: Effect,
         work: impl FnOnce(&mut Self) -> Effect,
     ) -> Effect {
-        if let Some(visit) = self.log.enter(subject, effect, &self.place) {
-            work(self);
-            self.log.leave(visit);
+        self.solver.keep(subject.bytes());
+        if let Some(inside) = self.log.enter(subject, effect, self.at) {
+            self.visit(inside, work);
         }
         effect
     }
 
     fn view(&mut self, kind: Kind, formula: Formula) -> Option<View> {
-        let (facts, clauses) = self.solver.outline(kind, formula)?;
+        let (facts, clauses) = self.solver.outline(Facts::new(kind), formula)?;
         Some(View { formula, facts, clauses })
     }
 
@@ -169,11 +185,22 @@ impl Walk {
     /// Lists a change at the current place, unless it has no effect.
     fn say(&mut self, kind: ChangeKind, effect: Effect, message: impl Into<String>) -> Effect {
         if effect != Effect::NONE {
-            self.solver.spend(CHANGE_COST + STEP_COST * self.place.path.segments().len());
-            let (place, message) = (self.place.clone(), message.into());
-            self.log.push(Change { place, also: Vec::new(), kind, effect, message });
+            let (place, message) = (self.log.place(self.at), message.into());
+            self.solver.keep(2 * (2 * ENTRY + place.bytes() + message.len()));
+            self.solver.spend(CHANGE_COST);
+            self.log.push(self.at, Change { place, also: Vec::new(), kind, effect, message });
         }
         effect
+    }
+
+    /// Says that changes at the current place may be missing from the list.
+    fn give_up(&mut self, limit: Effect) -> Effect {
+        let doubt = Effect { narrower: Answer::Undecided, wider: Answer::Undecided };
+        self.say(
+            ChangeKind::Other,
+            limit.within(doubt),
+            "cannot be compared, because of too many cases",
+        )
     }
 
     /// Lists the part of `effect` that `told` leaves, by an example or by what is in the way.
@@ -188,7 +215,10 @@ impl Walk {
             }
             let message = match self.solver.solve(&goal) {
                 Outcome::Found(Some(value)) => {
-                    format!("now {verb} values such as {}", words::example(value.root()))
+                    format!(
+                        "now {verb} values such as {}",
+                        words::example(value.to_document().root())
+                    )
                 }
                 Outcome::Unknown(obstacle) => format!("cannot be compared, because of {obstacle}"),
                 _ => format!("now {verb} more values"),
@@ -203,16 +233,23 @@ impl Walk {
         step: impl Into<Segment>,
         work: impl FnOnce(&mut Self) -> Effect,
     ) -> Effect {
-        self.place.path.push(step.into());
-        let effect = work(self);
-        self.place.path.pop();
-        effect
+        self.step(Step::Segment(step.into()), work)
     }
 
     fn in_variant(&mut self, label: String, work: impl FnOnce(&mut Self) -> Effect) -> Effect {
-        self.place.variant.push(label);
+        self.step(Step::Variant(label), work)
+    }
+
+    fn step(&mut self, step: Step, work: impl FnOnce(&mut Self) -> Effect) -> Effect {
+        self.solver.keep(step.bytes());
+        let next = self.log.step(self.at, step);
+        self.visit(next, work)
+    }
+
+    fn visit(&mut self, at: Position, work: impl FnOnce(&mut Self) -> Effect) -> Effect {
+        let outer = std::mem::replace(&mut self.at, at);
         let effect = with_stack(|| work(self));
-        self.place.variant.pop();
+        self.at = outer;
         effect
     }
 }

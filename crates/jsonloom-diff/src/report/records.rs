@@ -7,6 +7,7 @@ use jsonloom_json::Segment;
 use super::{Pair, View, Walk, words};
 use crate::change::{Answer, ChangeKind, Effect};
 use crate::logic::{Formula, Key, Test};
+use crate::solve::Wanted;
 
 /// What one side says of a key.
 #[derive(Clone, Copy)]
@@ -27,8 +28,7 @@ enum Rest {
 impl Walk {
     pub(super) fn records(&mut self, views: Pair<&View>, limit: Effect) -> Effect {
         let keys: BTreeSet<_> = views.iter().flat_map(|view| view.facts.keys()).collect();
-        let (rests, mut told) =
-            self.other_keys(views, &keys, limit).unwrap_or(([Rest::Open; 2], Effect::NONE));
+        let (rests, mut told) = self.other_keys(views, &keys, limit);
         // That a record became a map, or the reverse, says it for each of its fields.
         let for_entries = match rests {
             [Rest::Closed, Rest::Map] => limit.within(Effect::NARROWER),
@@ -75,33 +75,48 @@ impl Walk {
         self.say(kind, effect, message)
     }
 
-    /// Compares what is under the keys other than `declared`, unless patterns cut those too finely.
+    /// Compares what is under the keys other than `declared`.
     fn other_keys(
         &mut self,
         views: Pair<&View>,
         declared: &BTreeSet<Key>,
         limit: Effect,
-    ) -> Option<(Pair<Rest>, Effect)> {
+    ) -> (Pair<Rest>, Effect) {
         let sets: Vec<_> =
             views.iter().flat_map(|v| &v.facts.members).map(|&(keys, _)| keys).collect();
         let undeclared = self.solver.graph.other_than(declared);
         let mut rests = [Rest::Closed; 2];
         let (mut told, mut moved, mut examples) = (Effect::NONE, Effect::NONE, [None, None]);
-        for region in self.solver.regions(vec![undeclared], &sets)? {
-            let values = views.map(|view| self.solver.graph.all(region.values(&view.facts)));
-            let allowed = values.map(|value| self.is_possible(value));
-            for (side, rest) in rests.iter_mut().enumerate() {
-                if allowed[side] && *rest != Rest::Map {
-                    *rest = if values[side] == Formula::TRUE { Rest::Open } else { Rest::Map };
-                }
+        // A value that only one side accepts breaks a rule that only the other side has. The keys
+        // under no such rule are looked at only to tell whether an object is closed.
+        let [old, new] = views.map(|view| BTreeSet::from_iter(&view.facts.members));
+        let changed: BTreeSet<_> = old.symmetric_difference(&new).map(|rule| rule.0).collect();
+        let same = old.intersection(&new).map(|rule| rule.0).chain([Formula::TRUE]);
+        let mut seen = BTreeSet::new();
+        for (at, keys) in changed.iter().copied().chain(same).enumerate() {
+            if at >= changed.len() && !rests.contains(&Rest::Closed) {
+                break;
             }
-            let sure = region.key.answer();
-            let limit = limit.within(Effect { narrower: sure, wider: sure });
-            if allowed == [true; 2] {
-                told = told.or(self.under(Segment::Any, |walk| walk.compare(values, limit)));
-            } else if let Some(side) = allowed.iter().position(|&allowed| allowed) {
-                moved = moved.or(self.effect(values, limit));
-                examples[side] = examples[side].take().or(region.name());
+            let Some(regions) = self.solver.regions(vec![undeclared, keys], &sets, Wanted::Loosest)
+            else {
+                return ([Rest::Open; 2], told.or(self.give_up(limit)));
+            };
+            for region in regions.into_iter().filter(|region| seen.insert(region.sets.clone())) {
+                let values = views.map(|view| self.solver.graph.all(region.values(&view.facts)));
+                let allowed = values.map(|value| self.is_possible(value));
+                for (side, rest) in rests.iter_mut().enumerate() {
+                    if allowed[side] && *rest != Rest::Map {
+                        *rest = if values[side] == Formula::TRUE { Rest::Open } else { Rest::Map };
+                    }
+                }
+                let sure = region.key.answer();
+                let limit = limit.within(Effect { narrower: sure, wider: sure });
+                if allowed == [true; 2] {
+                    told = told.or(self.under(Segment::Any, |walk| walk.compare(values, limit)));
+                } else if let Some(side) = allowed.iter().position(|&allowed| allowed) {
+                    moved = moved.or(self.effect(values, limit));
+                    examples[side] = examples[side].take().or(region.name());
+                }
             }
         }
         let message = match rests {
@@ -115,7 +130,7 @@ impl Walk {
             }
             _ => self.key_change(views, &examples),
         };
-        Some((rests, told.or(self.say(ChangeKind::Keys, moved, message))))
+        (rests, told.or(self.say(ChangeKind::Keys, moved, message)))
     }
 
     /// How the allowed keys changed, given a key that only the old side allows and one for the new.

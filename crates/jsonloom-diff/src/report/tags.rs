@@ -33,6 +33,9 @@ impl Walk {
         // Values that lead to the same branches on both sides are one variant.
         let (mut groups, mut numbers) = (Vec::<(Variant, Vec<&Scalar>)>::new(), HashMap::default());
         for value in self.suspects(views, &tag, &values, limit) {
+            if !self.solver.spend(1) {
+                break;
+            }
             let only = self.solver.graph.among([value.clone()]);
             let (variant, test) = self.variant(views, &tag, Some(only));
             let signatures = variant.each_ref().map(|side| {
@@ -70,7 +73,7 @@ impl Walk {
         values: &'v [Scalar],
         limit: Effect,
     ) -> Vec<&'v Scalar> {
-        if values.len() <= FEW_VALUES {
+        if values.len() <= FEW_VALUES || !self.solver.spend(values.len()) {
             return values.iter().collect();
         }
         let tagged = self.solver.graph.tagged(tag, values.iter().cloned());

@@ -7,7 +7,7 @@ use jsonloom_schema::Type;
 
 use super::{Pair, View, Walk, words};
 use crate::change::{Answer, ChangeKind, Effect};
-use crate::logic::{Formula, Scalar, Test};
+use crate::logic::{Formula, Scalar};
 
 impl Walk {
     pub(super) fn types(&mut self, pair: Pair<Formula>, limit: Effect) -> Effect {
@@ -17,6 +17,9 @@ impl Walk {
             gone.map(|(&own, _)| own).max().unwrap_or_default()
         };
         let effect = Effect { narrower: lost(&old, &new), wider: lost(&new, &old) };
+        if effect == Effect::NONE {
+            return effect;
+        }
         let message = words::transition("type", [old, new].map(|types| Some(type_names(types))));
         self.say(ChangeKind::Type, effect.within(limit), message)
     }
@@ -30,13 +33,13 @@ impl Walk {
     fn presence(&mut self, formula: Formula) -> [Answer; 7] {
         let whole = self.solver.graph.whole();
         Type::ALL.map(|each| {
-            let kind = self.solver.graph.test(Test::Is(each.kind()));
+            let values = self.solver.restricted(formula, each.kind());
             let part = match each {
                 Type::Integer => whole,
                 Type::Number => !whole,
                 _ => Formula::TRUE,
             };
-            self.solver.solve(&[formula, kind, part]).answer()
+            self.solver.solve(&[values, part]).answer()
         })
     }
 

@@ -1,8 +1,6 @@
 //! Builds an array for facts that leave no choice.
 
-use jsonloom_json::{Document, with_stack};
-
-use super::{Facts, MAX_EXAMPLE, Outcome, Solver, TOO_HARD};
+use super::{Facts, MAX_EXAMPLE, Outcome, Shape, Solver, TOO_HARD};
 use crate::logic::{Formula, Test};
 
 /// The most elements that are made to differ from each other.
@@ -60,7 +58,7 @@ impl Solver {
             }
             let mut facts = facts.clone();
             facts.place(index, value);
-            with_stack(|| self.seat(&facts, rest, unique))
+            self.holding(facts.bytes(), |solver| solver.seat(&facts, rest, unique))
         }))
     }
 
@@ -75,7 +73,7 @@ impl Solver {
                 for index in pair {
                     both.iter().chain([&Formula::TRUE]).for_each(|&part| facts.place(index, part));
                 }
-                self.elements(&facts, false)
+                self.holding(facts.bytes(), |solver| solver.elements(&facts, false))
             })
         }))
         .unless_cut_short(self)
@@ -86,6 +84,7 @@ impl Solver {
         // Beyond the prefix one element stands for all, if they are too many to write down.
         let length = facts.min.min(MAX_EXAMPLE.max(facts.prefix() + 1) as u64) as usize;
         self.spend(length);
+        self.hold(length * size_of::<Outcome>());
         let mut values: Vec<_> = (0..length).map(|at| self.solve(&facts.element(at))).collect();
         if unique && length > 1 && values.iter().all(|value| matches!(value, Outcome::Found(_))) {
             match self.distinct(facts) {
@@ -93,11 +92,7 @@ impl Solver {
                 Err(outcome) => return outcome,
             }
         }
-        Outcome::container(&values, |values| {
-            Document::build(|out| {
-                out.array(|out| values.iter().for_each(|value| out.element().node(value.root())));
-            })
-        })
+        Outcome::container(Shape::Array, &values)
     }
 
     fn distinct(&mut self, facts: &Facts) -> Result<Vec<Outcome>, Outcome> {
@@ -109,7 +104,9 @@ impl Solver {
         for index in 0..facts.min as usize {
             let value = self.solve(&[facts.element(index), taken.clone()].concat());
             match &value {
-                Outcome::Found(Some(value)) => taken.push(!self.graph.constant(value.root())),
+                Outcome::Found(Some(value)) => {
+                    taken.push(!self.graph.constant(value.to_document().root()))
+                }
                 // With one schema for all elements, no other choice of the earlier ones would help.
                 Outcome::Empty if facts.prefix() == 0 => return Err(value),
                 _ => return Err(UNKNOWN),

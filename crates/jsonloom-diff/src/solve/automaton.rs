@@ -37,6 +37,11 @@ impl Automaton {
         Some(Self { cache: dfa.create_cache(), dfa, edges })
     }
 
+    /// The memory of the compiled pattern and of the states that have been visited.
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Self>() + self.dfa.get_nfa().memory_usage() + self.cache.memory_usage()
+    }
+
     pub(super) fn start(&mut self) -> Option<LazyStateID> {
         self.dfa.start_state(&mut self.cache, &start::Config::new().anchored(Anchored::Yes)).ok()
     }

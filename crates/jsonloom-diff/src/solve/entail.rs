@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use jsonloom_json::with_stack;
 
-use super::{Facts, Solver};
+use super::{ENTRY, Facts, Solver};
 use crate::logic::{Formula, Scalar, Test};
 
 /// What has been worked out for one set of facts.
@@ -52,24 +52,52 @@ impl Solver {
             }
             _ => false,
         };
+        self.hold(ENTRY / 8);
         known.0.insert(formula, verdict);
         verdict
     }
 
-    /// Whether `formula` asks for a part of the value that cannot exist, however deep the reason.
+    /// Drops the options that ask for a part of the value that cannot exist, however deep the reason.
+    ///
+    /// For the last choice, one option whose part exists is likely to do. That goes first, and the
+    /// others are left unsolved.
+    pub(super) fn prune(&mut self, facts: &Facts, options: &mut Vec<Formula>, is_last: bool) {
+        let is_promising = |solver: &mut Self, option| {
+            is_last && solver.part(facts, option).is_some_and(|goal| solver.is_solved(&goal))
+        };
+        let mut best = options.iter().copied().find(|&option| is_promising(self, option));
+        options.retain(|&option| {
+            if best.is_some() {
+                return true;
+            }
+            let is_refuted = self.refutes(facts, option);
+            best = (!is_refuted && is_promising(self, option)).then_some(option);
+            !is_refuted
+        });
+        options.sort_by_key(|&option| Some(option) != best);
+    }
+
+    /// Whether `formula` asks for a part of the value that cannot exist.
     pub(super) fn refutes(&mut self, facts: &Facts, formula: Formula) -> bool {
         let term = self.graph.term(formula);
-        let (mut goal, value) = match (&term.test, &term.parts[..]) {
-            _ if formula.is_positive() => return false,
-            (Test::Field(key), &[value]) => (self.field(facts, key), value),
-            (Test::Element(index), &[value]) => (facts.element(*index), value),
-            (Test::Members, &[keys, value]) => {
-                return self.homes(facts, keys, !value, &[]).is_ok_and(|homes| homes.is_empty());
+        match (&term.test, formula.is_positive(), &term.parts[..]) {
+            (Test::Members, false, &[keys, value]) => {
+                self.homes(facts, keys, !value, &[]).is_ok_and(|homes| homes.is_empty())
             }
-            (Test::Elements(from), &[value]) => return self.slots(facts, *from, !value).is_empty(),
-            _ => return false,
+            (Test::Elements(from), false, &[value]) => self.slots(facts, *from, !value).is_empty(),
+            _ => self.part(facts, formula).is_some_and(|goal| self.solve(&goal).is_empty()),
+        }
+    }
+
+    /// What a part of the value has to meet, if `formula` asks for one by its key or index.
+    fn part(&mut self, facts: &Facts, formula: Formula) -> Option<Vec<Formula>> {
+        let term = self.graph.term(formula);
+        let mut goal = match (&term.test, formula.is_positive()) {
+            (Test::Field(key), false) => self.field(facts, key),
+            (Test::Element(index), false) => facts.element(*index),
+            _ => return None,
         };
-        goal.push(!value);
-        self.solve(&goal).is_empty()
+        goal.push(!term.parts[0]);
+        Some(goal)
     }
 }

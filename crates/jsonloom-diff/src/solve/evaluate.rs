@@ -3,14 +3,18 @@
 use jsonloom_json::{Document, Kind, with_stack};
 use jsonloom_schema::Validator;
 
-use super::{Outcome, Solver};
-use crate::logic::{Formula, Scalar, Term, Test};
+use super::{ENTRY, Outcome, Solver};
+use crate::logic::{Formula, KINDS, Scalar, Term, Test};
 
 impl Solver {
     /// The verdict of `formula` on all values of `kind`, if it is plainly the same for them.
     pub(crate) fn settled(&mut self, formula: Formula, kind: Kind) -> Option<bool> {
-        if let Some(&known) = self.settled.get(&(formula, kind)) {
-            return known;
+        let signed = |holds| holds == formula.is_positive();
+        if self.settled.len() <= formula.index() {
+            self.settled.resize(formula.index() + 1, Default::default());
+        }
+        if let Some(known) = self.settled[formula.index()][kind as usize] {
+            return known.map(signed);
         }
         let term = self.graph.term(formula);
         let verdict = match &term.test {
@@ -19,9 +23,22 @@ impl Solver {
             Test::Among(values) => values.iter().all(|v| v.kind() != kind).then_some(false),
             test => test.kind().is_some_and(|only| only != kind).then_some(true),
         };
-        let verdict = verdict.map(|holds| holds == formula.is_positive());
-        self.settled.insert((formula, kind), verdict);
-        verdict
+        self.settled[formula.index()][kind as usize] = Some(verdict);
+        verdict.map(signed)
+    }
+
+    /// The values of `kind` that meet `formula`. If it allows no others that is `formula` itself,
+    /// about which much may be known already.
+    pub(crate) fn restricted(&mut self, formula: Formula, kind: Kind) -> Formula {
+        let mut is_excluded = |kind| self.settled(formula, kind) == Some(false);
+        if is_excluded(kind) {
+            Formula::FALSE
+        } else if KINDS.into_iter().all(|other| other == kind || is_excluded(other)) {
+            formula
+        } else {
+            let only = self.graph.test(Test::Is(kind));
+            self.graph.all([formula, only])
+        }
     }
 
     /// Whether `value` meets `formula`, if that can be told.
@@ -65,7 +82,10 @@ impl Solver {
             Test::Format(name) => self.validate(value, formula, "format", name),
             _ => None,
         };
-        self.verdicts.entry(value.clone()).or_default().insert(formula, verdict);
+        let verdicts = self.verdicts.entry(value.clone()).or_default();
+        let own = if verdicts.is_empty() { 2 * ENTRY + value.bytes() } else { 0 };
+        verdicts.insert(formula, verdict);
+        self.keep(own + ENTRY / 8);
         verdict
     }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jsonloom_json::Kind;
 
-use super::Solver;
+use super::{ENTRY, Solver};
 use crate::logic::{Formula, Key, Scalar, Test};
 
 #[derive(Clone, Debug)]
@@ -33,6 +33,12 @@ impl Facts {
         let (held, choices, tests, required, fields, members, elements, tails) = Default::default();
         let (min, max) = (0, u64::MAX);
         Self { kind, held, choices, tests, min, max, required, fields, members, elements, tails }
+    }
+
+    /// The memory that a copy takes.
+    pub(crate) fn bytes(&self) -> usize {
+        let named = self.required.len() / 4 + self.fields.len() + self.elements.len();
+        1_024 + 16 * self.held.len() + ENTRY * named
     }
 
     /// Notes that the object has `key`, with a value that meets `value`.

@@ -4,29 +4,36 @@
 
 mod array;
 mod automaton;
+mod budget;
 mod entail;
 mod evaluate;
+mod example;
 mod facts;
 pub(crate) mod format;
+mod guess;
 mod number;
 mod object;
+mod regions;
 mod search;
 mod string;
 mod tags;
+mod unions;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use jsonloom_json::{Document, Kind, with_stack};
+use jsonloom_json::Kind;
 
 use crate::Answer;
 use crate::logic::{Formula, Graph, KINDS, Key, Scalar};
 use automaton::Automaton;
+use budget::Budget;
+pub(crate) use budget::ENTRY;
+use example::{Example, Shape};
 pub(crate) use facts::Facts;
+pub(crate) use regions::Wanted;
 pub(crate) use search::Clause;
-
-/// The steps that one question about the whole schemas may take.
-const FUEL: usize = 40_000_000;
 
 /// The cases that are tried for one value, so that a hard spot leaves fuel for the others.
 const MAX_CASES: usize = 20_000;
@@ -43,12 +50,12 @@ pub(crate) enum Outcome {
     /// What stands in the way of knowing.
     Unknown(&'static str),
     /// Some value does, and here it is unless it is huge.
-    Found(Option<Rc<Document>>),
+    Found(Option<Rc<Example>>),
 }
 
 impl Outcome {
     fn of(value: &Scalar) -> Self {
-        Self::Found(Some(Rc::new(value.to_document())))
+        Self::Found(Some(Rc::new(Example::new(Shape::Scalar(value.clone()), Vec::new()))))
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -76,22 +83,19 @@ impl Outcome {
         best
     }
 
-    /// The outcome for a container of `parts`, which `build` makes if they are small.
-    fn container(parts: &[Self], build: impl FnOnce(&[&Document]) -> Document) -> Self {
+    /// The outcome for a container of `parts`, which is made if they are small.
+    fn container(shape: Shape, parts: &[Self]) -> Self {
         if let Some(worst) = parts.iter().min_by_key(|part| part.answer())
             && worst.answer() != Answer::Yes
         {
             return worst.clone();
         }
         let values = parts.iter().map(|part| match part {
-            Self::Found(value) => value.as_deref(),
+            Self::Found(value) => value.clone(),
             _ => None,
         });
-        let is_small = |values: &Vec<&Document>| {
-            values.iter().map(|value| value.root().size()).sum::<usize>() < MAX_EXAMPLE
-        };
-        let values = values.collect::<Option<Vec<_>>>().filter(is_small);
-        Self::Found(values.map(|values| Rc::new(build(&values))))
+        let example = values.collect::<Option<_>>().map(|values| Example::new(shape, values));
+        Self::Found(example.filter(|example| example.size <= MAX_EXAMPLE).map(Rc::new))
     }
 }
 
@@ -112,11 +116,13 @@ pub(crate) struct Solver {
     /// The goals that were found empty, in order, in case that rested on a wrong assumption.
     emptied: Vec<Goal>,
     clashes: HashMap<Goal, bool>,
-    settled: HashMap<(Formula, Kind), Option<bool>>,
+    /// For each term and kind, what [`Self::settled`] has found.
+    #[expect(clippy::option_option)]
+    settled: Vec<[Option<Option<bool>>; KINDS.len()]>,
     verdicts: HashMap<Scalar, HashMap<Formula, Option<bool>>>,
     validators: HashMap<Formula, Option<jsonloom_schema::Validator>>,
-    automata: HashMap<Key, Option<Automaton>>,
-    fuel: usize,
+    automata: HashMap<Key, Option<Rc<RefCell<Automaton>>>>,
+    budget: Budget,
     /// The cases left for the value that is being looked for.
     cases: usize,
 }
@@ -124,8 +130,8 @@ pub(crate) struct Solver {
 impl Solver {
     pub(crate) fn new(graph: Graph) -> Self {
         let (goals, emptied, clashes, settled, verdicts, validators, automata) = Default::default();
-        let (fuel, cases) = (FUEL, MAX_CASES);
-        Self {
+        let (budget, cases) = (Budget::default(), MAX_CASES);
+        let mut solver = Self {
             graph,
             goals,
             emptied,
@@ -134,19 +140,16 @@ impl Solver {
             verdicts,
             validators,
             automata,
-            fuel,
+            budget,
             cases,
-        }
+        };
+        solver.refuel();
+        solver
     }
 
-    pub(crate) fn refuel(&mut self) {
-        self.fuel = FUEL;
-    }
-
-    /// Pays for some steps, and says whether there was fuel for them.
-    pub(crate) fn spend(&mut self, steps: usize) -> bool {
-        self.fuel = self.fuel.saturating_sub(steps);
-        self.fuel > 0
+    /// Whether cases of the present value may have gone untried.
+    fn is_cut_short(&self) -> bool {
+        self.cases == 0 || self.budget.fuel == 0
     }
 
     /// Pays for trying one more case that takes some steps.
@@ -173,17 +176,30 @@ impl Solver {
             return TOO_HARD;
         }
         self.goals.insert(goal.clone(), Progress::Open { assumed: false });
+        self.keep(goal_bytes(&goal));
         let before = self.emptied.len();
-        let outcome = with_stack(|| Outcome::first(KINDS.iter().map(|&k| self.solve_as(k, &goal))));
+        let outcome = self.holding(0, |solver| {
+            Outcome::first(KINDS.iter().map(|&kind| solver.solve_as(kind, &goal)))
+        });
+        if let Outcome::Found(Some(example)) = &outcome {
+            self.keep(example.bytes());
+        }
         let was = self.goals.insert(goal.clone(), Progress::Done(outcome.clone()));
         if outcome.is_empty() {
             self.emptied.push(goal);
         } else if matches!(was, Some(Progress::Open { assumed: true })) {
             for doubtful in self.emptied.drain(before..) {
+                self.budget.kept -= goal_bytes(&doubtful);
                 self.goals.remove(&doubtful);
             }
         }
         outcome
+    }
+
+    /// Whether a value that meets all of `formulas` has been found before.
+    fn is_solved(&self, formulas: &[Formula]) -> bool {
+        let progress = goal(formulas).and_then(|goal| self.goals.get(&goal));
+        matches!(progress, Some(Progress::Done(Outcome::Found(_))))
     }
 
     fn solve_as(&mut self, kind: Kind, goal: &[Formula]) -> Outcome {
@@ -214,6 +230,7 @@ impl Solver {
             }
             _ => self.solve_as(kind, &goal).is_empty(),
         });
+        self.keep(goal_bytes(&goal));
         self.clashes.insert(goal, clash);
         clash
     }
@@ -228,6 +245,11 @@ fn goal(formulas: &[Formula]) -> Option<Goal> {
     goal.windows(2).all(|pair| pair[0] != !pair[1]).then_some(goal)
 }
 
+/// The memory of a goal that is remembered, in a table and in a list.
+fn goal_bytes(goal: &[Formula]) -> usize {
+    ENTRY + 2 * size_of_val(goal)
+}
+
 #[cfg(test)]
 mod tests {
     use serde_json::json;
@@ -236,18 +258,25 @@ mod tests {
     use crate::Version;
 
     #[test]
-    fn running_out_of_fuel_at_any_point_is_no_proof() {
+    fn running_out_of_fuel_or_memory_at_any_point_is_no_proof() {
         let last =
             json!({"required": ["a"], "properties": {"a": {"type": "string", "pattern": "^x."}}});
         let others = json!({"not": {"additionalProperties": {"items": {"minimum": 0}}}});
         let one = json!([{"required": ["b"]}, {"required": ["c"]}, last]);
         let schema = json!({"type": "object", "oneOf": one, "allOf": [others], "properties": {"b": false, "c": {"not": {}}}});
-        let outcome = |fuel| {
-            let Version { graph, root, .. } = Version::new(&schema).unwrap();
-            Solver { fuel, ..Solver::new(graph) }.solve(&[root]).answer()
-        };
-        let first =
-            (0..).step_by(3).map(outcome).enumerate().find(|&(_, a)| a != Answer::Undecided);
-        assert!(matches!(first, Some((20.., Answer::Yes))), "{first:?}");
+        let limits: [fn(&mut Solver, usize); 2] = [
+            |solver, fuel| solver.budget.fuel = 3 * fuel,
+            |solver, room| solver.budget.ceiling = solver.memory() + 100 * room,
+        ];
+        for limit in limits {
+            let answer = |amount| {
+                let Version { graph, root, .. } = Version::new(&schema).unwrap();
+                let mut solver = Solver::new(graph);
+                limit(&mut solver, amount);
+                solver.solve(&[root]).answer()
+            };
+            let first = (0..10_000).map(answer).enumerate().find(|&(_, a)| a != Answer::Undecided);
+            assert!(matches!(first, Some((20.., Answer::Yes))), "{first:?}");
+        }
     }
 }

@@ -1,23 +1,10 @@
 //! Builds an object for facts that leave no choice.
 
-use jsonloom_json::{Document, Kind, with_stack};
-
-use super::{Facts, Outcome, Solver, TOO_HARD};
+use super::{Facts, Outcome, Shape, Solver, TOO_HARD, Wanted};
 use crate::logic::{Formula, Key, Test};
-
-/// The most classes that sets of keys may cut the keys into.
-const MAX_REGIONS: usize = 500;
 
 /// The most members that are added to reach `minProperties`.
 const MAX_PADDING: u64 = 500;
-
-/// Keys that no set tells apart.
-pub(crate) struct Region {
-    /// Each set, or its negation.
-    pub(crate) sets: Vec<Formula>,
-    /// One of the keys.
-    pub(crate) key: Outcome,
-}
 
 impl Solver {
     pub(super) fn object(&mut self, facts: &Facts) -> Outcome {
@@ -50,7 +37,7 @@ impl Solver {
             Ok(key) if self.try_case(facts.held.len()) => {
                 let mut facts = facts.clone();
                 facts.put(&key, value);
-                with_stack(|| self.house(facts, rest))
+                self.holding(facts.bytes(), |solver| solver.house(facts, rest))
             }
             Ok(_) => TOO_HARD,
             Err(unknown) => unknown,
@@ -96,10 +83,12 @@ impl Solver {
         for &(keys, own) in &facts.members {
             within.extend(self.solve(&[own, value]).is_empty().then_some(!keys));
         }
+        // Members that are housed later may need the keys of the loosest regions for themselves.
+        let wanted = if sets.is_empty() { Wanted::Loosest } else { Wanted::All };
         let sets: Vec<_> =
             facts.members.iter().map(|&(keys, _)| keys).chain(sets.to_vec()).collect();
         let mut found = Vec::new();
-        for region in self.regions(within, &sets).ok_or(TOO_HARD)? {
+        for region in self.regions(within, &sets, wanted).ok_or(TOO_HARD)? {
             if !self.solve(&[region.values(facts), vec![value]].concat()).is_empty() {
                 found.push(region.name().ok_or(match region.key {
                     Outcome::Found(_) => Outcome::Unknown("a very long key"),
@@ -108,28 +97,6 @@ impl Solver {
             }
         }
         Ok(found)
-    }
-
-    /// The classes that `sets` cut the keys `within` some sets into, unless there are too many.
-    pub(crate) fn regions(
-        &mut self,
-        mut within: Vec<Formula>,
-        sets: &[Formula],
-    ) -> Option<Vec<Region>> {
-        within.push(self.graph.test(Test::Is(Kind::String)));
-        let mut region = |sets: Vec<Formula>| {
-            let key = self.solve(&sets);
-            (!key.is_empty()).then_some(Region { sets, key })
-        };
-        let mut regions = Vec::from_iter(region(within));
-        for &set in sets {
-            let halves = regions
-                .iter()
-                .flat_map(|whole| [set, !set].map(|half| [&whole.sets[..], &[half]].concat()));
-            regions = halves.filter_map(&mut region).collect();
-            (regions.len() <= MAX_REGIONS).then_some(())?;
-        }
-        Some(regions)
     }
 
     /// Adds members until there are enough, and finds their values.
@@ -157,24 +124,6 @@ impl Solver {
             self.solve(&goal)
         };
         let values: Vec<_> = facts.required.iter().map(&mut value).collect();
-        Outcome::container(&values, |values| {
-            let members = facts.required.iter().zip(values);
-            Document::build(|out| {
-                out.object(|out| members.for_each(|(key, value)| out.key(key).node(value.root())));
-            })
-        })
-    }
-}
-
-impl Region {
-    pub(crate) fn name(&self) -> Option<Key> {
-        let Outcome::Found(Some(key)) = &self.key else { return None };
-        key.root().as_str().map(Key::from)
-    }
-
-    /// What `facts` ask of the values under these keys.
-    pub(crate) fn values(&self, facts: &Facts) -> Vec<Formula> {
-        let applying = facts.members.iter().filter(|(keys, _)| self.sets.contains(keys));
-        applying.map(|&(_, value)| value).collect()
+        Outcome::container(Shape::Object(Vec::from_iter(facts.required)), &values)
     }
 }

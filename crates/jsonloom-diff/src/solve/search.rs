@@ -1,10 +1,11 @@
 //! [`Solver::search`]: tries the ways in which unions and negations can hold, the fewest first.
 
 use foldhash::HashSet;
-use jsonloom_json::{Kind, with_stack};
+use jsonloom_json::Kind;
 
 use super::entail::Known;
-use super::{Facts, Outcome, Solver, TOO_HARD};
+use super::guess::FEW;
+use super::{ENTRY, Facts, Outcome, Solver, TOO_HARD};
 use crate::logic::{Formula, Test};
 
 /// A choice, with those of its options that the facts leave.
@@ -25,6 +26,10 @@ enum Need {
 impl Clause {
     pub(crate) fn is_union(&self) -> bool {
         self.need != Need::NotOne
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        ENTRY / 2 + size_of_val(&self.options[..])
     }
 
     /// How many cases it has.
@@ -66,7 +71,11 @@ enum Mode {
 
 impl Solver {
     /// A value that meets `facts` and `more`.
-    pub(super) fn search(&mut self, mut facts: Facts, more: &[Formula]) -> Outcome {
+    pub(super) fn search(&mut self, facts: Facts, more: &[Formula]) -> Outcome {
+        self.holding(0, |solver| solver.try_cases(facts, more))
+    }
+
+    fn try_cases(&mut self, mut facts: Facts, more: &[Formula]) -> Outcome {
         if !self.try_case(facts.held.len()) {
             return TOO_HARD;
         }
@@ -83,6 +92,11 @@ impl Solver {
         if facts.kind == Kind::Object && self.lacks_a_value(&facts) {
             return Outcome::Empty;
         }
+        if clauses.len() > FEW
+            && let Some(outcome) = self.guess(&facts)
+        {
+            return outcome;
+        }
         let chosen = clauses.iter().position(|other| std::ptr::eq(other, clause));
         facts.choices.remove(chosen.unwrap_or_default());
         // Denying a simple option that has failed keeps later cases from covering it again.
@@ -90,17 +104,40 @@ impl Solver {
             matches!(self.graph.term(option).test, Test::Required(_) | Test::Field(_))
         };
         let exclude: Vec<_> = clause.options.iter().map(is_simple).collect();
-        Outcome::first(clause.cases(&exclude).map_while(|case| {
-            (self.cases > 0 && self.fuel > 0)
-                .then(|| with_stack(|| self.search(facts.clone(), &case)))
-        }))
+        Outcome::first(
+            clause.cases(&exclude).map_while(|case| {
+                (!self.is_cut_short()).then(|| self.search(facts.clone(), &case))
+            }),
+        )
         .unless_cut_short(self)
     }
 
-    /// The facts and the open choices of the values of `kind` that meet `formula`, to describe them.
-    pub(crate) fn outline(&mut self, kind: Kind, formula: Formula) -> Option<(Facts, Vec<Clause>)> {
-        let mut facts = Facts::new(kind);
-        let clauses = self.propagate(&mut facts, &[formula], Mode::Describe)?;
+    /// Makes each choice in turn by its first case that is not plainly impossible.
+    pub(super) fn first_cases(&mut self, mut facts: Facts) -> Option<Facts> {
+        while let Some(choice) = facts.choices.pop() {
+            self.spend(1).then_some(())?;
+            let clause = self.clause(&facts, choice, Mode::Decide, &mut Known::default());
+            let Some(mut clause) = clause else { continue };
+            if clause.need == Need::Some {
+                let first = clause.options.iter().find(|&&option| !self.refutes(&facts, option));
+                clause.options = vec![*first?];
+            }
+            let case = clause.cases(&[]).next()?;
+            self.assume(&mut facts, &case).then_some(())?;
+        }
+        Some(facts)
+    }
+
+    /// The facts and the open choices of the values that meet `facts` and `formula`, to describe
+    /// them. Their memory counts as held.
+    pub(crate) fn outline(
+        &mut self,
+        mut facts: Facts,
+        formula: Formula,
+    ) -> Option<(Facts, Vec<Clause>)> {
+        let clauses =
+            self.holding(0, |solver| solver.propagate(&mut facts, &[formula], Mode::Describe))?;
+        self.hold(facts.bytes() + clauses.iter().map(Clause::bytes).sum::<usize>());
         Some((facts, clauses))
     }
 
@@ -114,16 +151,26 @@ impl Solver {
     ) -> Option<Vec<Clause>> {
         let mut forced = added.to_vec();
         // The costly look into containers waits until the cheap one has nothing to add.
-        let mut deep = false;
+        let (mut deep, held) = (false, self.budget.held);
         loop {
             self.assume(facts, &std::mem::take(&mut forced)).then_some(())?;
+            if mode == Mode::Decide {
+                let differences = self.differences(facts);
+                self.assume(facts, &differences).then_some(())?;
+            }
+            self.budget.held = held + facts.bytes();
             let (mut clauses, mut known) = (Vec::new(), Known::default());
+            let is_last = facts.choices.len() == 1;
             for choice in std::mem::take(&mut facts.choices) {
-                let Some(mut clause) = self.clause(facts, choice, &mut known) else { continue };
-                match (mode, clause.need) {
-                    (Mode::Describe, Need::One) => clause.need = Need::Some,
-                    (_, Need::Some) if deep => clause.options.retain(|&o| !self.refutes(facts, o)),
-                    _ => {}
+                let Some(mut clause) = self.clause(facts, choice, mode, &mut known) else {
+                    continue;
+                };
+                self.hold(clause.bytes());
+                let is_scalar = matches!(facts.kind, Kind::Number | Kind::String);
+                if deep && is_scalar && clause.options.len() > FEW {
+                    self.prune_scalars(facts, &mut clause.options);
+                } else if deep && clause.need == Need::Some {
+                    self.prune(facts, &mut clause.options, is_last);
                 }
                 match clause.width() {
                     0 => return None,
@@ -134,7 +181,8 @@ impl Solver {
                     }
                 }
             }
-            let is_done = deep || mode == Mode::Describe || clauses.is_empty() || self.fuel == 0;
+            let is_done =
+                deep || mode == Mode::Describe || clauses.is_empty() || self.budget.fuel == 0;
             if forced.is_empty() && is_done {
                 return Some(clauses);
             }
@@ -143,15 +191,30 @@ impl Solver {
     }
 
     /// What is left of `choice`, or `None` if it holds already.
-    fn clause(&mut self, facts: &Facts, choice: Formula, known: &mut Known) -> Option<Clause> {
+    fn clause(
+        &mut self,
+        facts: &Facts,
+        choice: Formula,
+        mode: Mode,
+        known: &mut Known,
+    ) -> Option<Clause> {
         let term = self.graph.term(choice);
-        let (need, mut options) = match (&term.test, choice.is_positive()) {
+        let (mut need, mut options) = match (&term.test, choice.is_positive()) {
+            (Test::One, true) if mode == Mode::Describe => (Need::Some, term.parts.clone()),
             (Test::One, true) => (Need::One, term.parts.clone()),
             (Test::One, false) => (Need::NotOne, term.parts.clone()),
             _ => (Need::Some, self.options(choice)),
         };
-        if need == Need::Some && options.iter().any(|&o| self.entails(facts, o, known)) {
-            return None;
+        let holding = options.iter().position(|&option| self.entails(facts, option, known));
+        if let Some(at) = holding {
+            // With one option met, it is only a question of whether any other is.
+            options.remove(at);
+            options = match need {
+                Need::Some => return None,
+                Need::One => vec![!self.graph.any(options)],
+                Need::NotOne => options,
+            };
+            need = Need::Some;
         }
         options.retain(|&option| !self.entails(facts, !option, known));
         Some(Clause { need, options })
@@ -173,7 +236,7 @@ impl Solver {
     }
 
     /// If the facts list the values, the first that meets them all.
-    fn listed(&mut self, facts: &Facts) -> Option<Outcome> {
+    pub(super) fn listed(&mut self, facts: &Facts) -> Option<Outcome> {
         let positive = facts.tests.iter().filter(|test| test.is_positive());
         let terms: Vec<_> = positive.map(|&test| self.graph.term(test)).collect();
         let lists = terms.iter().filter_map(|term| match &term.test {
@@ -185,8 +248,8 @@ impl Solver {
         Some(self.pick(&goal, values.iter().filter(|value| value.kind() == facts.kind).cloned()))
     }
 
-    /// A value for facts that leave no choice.
-    fn build(&mut self, facts: &Facts) -> Outcome {
+    /// A value for facts that list no values, with no regard to their open choices.
+    pub(super) fn build(&mut self, facts: &Facts) -> Outcome {
         let outcome = match facts.kind {
             Kind::Number => self.number(facts),
             Kind::String => self.string(facts),
@@ -204,6 +267,6 @@ impl Solver {
 impl Outcome {
     /// Finding nothing shows nothing if some cases may have gone untried.
     pub(super) fn unless_cut_short(self, solver: &Solver) -> Self {
-        if self.is_empty() && (solver.cases == 0 || solver.fuel == 0) { TOO_HARD } else { self }
+        if self.is_empty() && solver.is_cut_short() { TOO_HARD } else { self }
     }
 }

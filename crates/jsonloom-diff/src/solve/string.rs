@@ -3,14 +3,16 @@
 //! Lengths, excluded values and regular patterns are decided by running the patterns' automata
 //! side by side. Formats and other patterns can only be tried on examples.
 
+use std::cell::RefCell;
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::Bound;
+use std::rc::Rc;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use regex_automata::hybrid::LazyStateID;
 
 use super::automaton::Automaton;
-use super::{Facts, MAX_EXAMPLE, Outcome, Solver, format};
+use super::{ENTRY, Facts, MAX_EXAMPLE, Outcome, Solver, format};
 use crate::logic::{Key, Scalar, Test};
 
 /// The most transitions that one search makes.
@@ -24,7 +26,7 @@ struct Language {
     min: u64,
     max: u64,
     /// Each pattern, with whether it has to match.
-    patterns: Vec<(Key, bool)>,
+    patterns: Vec<(Rc<RefCell<Automaton>>, bool)>,
     excluded: BTreeSet<Key>,
 }
 
@@ -36,6 +38,13 @@ struct State {
     prefix: Option<String>,
     /// Its length, up to the least that is allowed.
     length: u64,
+}
+
+impl State {
+    /// The memory that it takes in a search, which has it in a table and in a queue.
+    fn bytes(&self) -> usize {
+        2 * (ENTRY + size_of_val(&self.machines[..]) + self.prefix.as_ref().map_or(0, String::len))
+    }
 }
 
 impl Solver {
@@ -50,16 +59,15 @@ impl Solver {
                     formats.push((*name, test.is_positive()));
                     obstacle = Some("a format");
                 }
-                Test::Pattern(pattern) => {
-                    let known = self.automata.entry(pattern.clone());
-                    match known.or_insert_with(|| Automaton::new(pattern)) {
-                        Some(_) => language.patterns.push((pattern.clone(), test.is_positive())),
-                        None => obstacle = Some("a pattern that is not plainly regular"),
-                    }
-                }
+                Test::Pattern(pattern) => match self.automaton(pattern) {
+                    Some(automaton) => language.patterns.push((automaton, test.is_positive())),
+                    None => obstacle = Some("a pattern that is not plainly regular"),
+                },
                 _ => {}
             }
         }
+        // A pattern that has to match rules out most characters at once.
+        language.patterns.sort_by_key(|&(_, wanted)| !wanted);
         let having = |wanted| formats.iter().filter(move |f| f.1 == wanted).map(|&(name, _)| name);
         if having(true).any(|inner| having(false).any(|outer| format::is_within(inner, outer))) {
             return Outcome::Empty;
@@ -83,10 +91,9 @@ impl Solver {
             return found;
         }
         for _ in 0..TRIES {
-            let mut steps = 0;
-            let shortest =
-                language.shortest(&mut self.automata, &mut steps, self.fuel.min(MAX_STEPS));
-            self.spend(steps);
+            let before = language.bytes();
+            let shortest = self.holding(0, |solver| language.shortest(solver));
+            self.keep(language.bytes().saturating_sub(before));
             let candidate: Key = match shortest {
                 Some(Some(candidate)) => candidate.into(),
                 Some(None) => return Outcome::Empty,
@@ -99,6 +106,15 @@ impl Solver {
         }
         Outcome::Unknown(obstacle.unwrap_or("a pattern with too many states"))
     }
+
+    fn automaton(&mut self, pattern: &Key) -> Option<Rc<RefCell<Automaton>>> {
+        if !self.automata.contains_key(pattern) && self.spend(1) {
+            let automaton = Automaton::new(pattern);
+            self.keep(automaton.as_ref().map_or(0, Automaton::bytes));
+            self.automata.insert(pattern.clone(), automaton.map(|new| Rc::new(new.into())));
+        }
+        self.automata.get(pattern)?.clone()
+    }
 }
 
 fn text(value: &Scalar) -> Option<Key> {
@@ -106,16 +122,12 @@ fn text(value: &Scalar) -> Option<Key> {
 }
 
 impl Language {
-    /// A shortest string if there is one, or `None` if that takes more than `limit` steps.
+    /// A shortest string if there is one, or `None` if that takes too much.
     #[expect(clippy::option_option)]
-    fn shortest(
-        &self,
-        automata: &mut HashMap<Key, Option<Automaton>>,
-        steps: &mut usize,
-        limit: usize,
-    ) -> Option<Option<String>> {
-        let alphabet = self.alphabet(automata);
-        let start = |(pattern, _): &(Key, bool)| automata.get_mut(pattern)?.as_mut()?.start();
+    fn shortest(&self, solver: &mut Solver) -> Option<Option<String>> {
+        let (alphabet, mut steps, mut bytes) = (self.alphabet(), 0, self.bytes());
+        let start =
+            |(automaton, _): &(Rc<RefCell<Automaton>>, bool)| automaton.borrow_mut().start();
         let machines = self.patterns.iter().map(start).collect::<Option<_>>()?;
         let start = State { machines, prefix: Some(String::new()), length: 0 };
         // For each state but the first, the number of the one before and the character between.
@@ -125,8 +137,8 @@ impl Language {
         while let Some((state, number, length)) = queue.pop_front() {
             let is_excluded = state.prefix.as_deref().is_some_and(|s| self.excluded.contains(s));
             let mut fits = length >= self.min && !is_excluded;
-            for ((pattern, wanted), &at) in self.patterns.iter().zip(&state.machines) {
-                fits &= automata.get_mut(pattern)?.as_mut()?.matches(at)? == *wanted;
+            for ((automaton, wanted), &at) in self.patterns.iter().zip(&state.machines) {
+                fits &= automaton.borrow_mut().matches(at)? == *wanted;
             }
             if fits {
                 let way = std::iter::successors(Some(number), |&at| Some(trail[at].0));
@@ -138,20 +150,23 @@ impl Language {
                 continue;
             }
             'characters: for &c in &alphabet {
-                *steps += 1;
-                (*steps < limit).then_some(())?;
+                steps += 1;
+                (steps < MAX_STEPS && solver.spend(1)).then_some(())?;
                 let mut machines = Vec::new();
-                for ((pattern, wanted), &at) in self.patterns.iter().zip(&state.machines) {
-                    let next = automata.get_mut(pattern)?.as_mut()?.step(at, c)?;
+                for ((automaton, wanted), &at) in self.patterns.iter().zip(&state.machines) {
+                    let next = automaton.borrow_mut().step(at, c)?;
                     if *wanted && next.is_dead() {
                         continue 'characters;
                     }
                     machines.push(next);
                 }
+                solver.spend(machines.len() / 4);
                 let prefix = state.prefix.as_ref().map(|prefix| format!("{prefix}{c}"));
                 let prefix = prefix.filter(|prefix| self.leads_to_excluded(prefix));
                 let next = State { machines, prefix, length: self.min.min(length + 1) };
                 if seen.insert(next.clone()) {
+                    let before = std::mem::replace(&mut bytes, self.bytes());
+                    solver.hold(next.bytes() + bytes.saturating_sub(before));
                     trail.push((number, c));
                     queue.push_back((next, trail.len() - 1, length + 1));
                 }
@@ -160,16 +175,21 @@ impl Language {
         Some(None)
     }
 
+    /// The memory of its automata.
+    fn bytes(&self) -> usize {
+        self.patterns.iter().map(|(automaton, _)| automaton.borrow().bytes()).sum()
+    }
+
     fn leads_to_excluded(&self, prefix: &str) -> bool {
         let mut after = self.excluded.range::<str, _>((Bound::Included(prefix), Bound::Unbounded));
         after.next().is_some_and(|next| next.starts_with(prefix))
     }
 
     /// One character of each class that nothing here tells apart, the most readable first.
-    fn alphabet(&self, automata: &HashMap<Key, Option<Automaton>>) -> Vec<char> {
+    fn alphabet(&self) -> Vec<char> {
         let mut edges = BTreeSet::from([0, '0'.into(), 'a'.into(), 0xe000]);
-        for (pattern, _) in &self.patterns {
-            edges.extend(automata.get(pattern).into_iter().flatten().flat_map(|a| &a.edges));
+        for (automaton, _) in &self.patterns {
+            edges.extend(&automaton.borrow().edges);
         }
         let spelled = self.excluded.iter().flat_map(|text| text.chars()).map(u32::from);
         edges.extend(spelled.flat_map(|c| [c, c + 1]));

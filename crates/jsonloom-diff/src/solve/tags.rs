@@ -7,47 +7,7 @@ use foldhash::HashSet;
 use super::Solver;
 use crate::logic::{Formula, Key, Scalar, Test};
 
-/// Up to this many branches, a `oneOf` is cheap as it is.
-const FEW_BRANCHES: usize = 8;
-
 impl Solver {
-    /// Turns each large `oneOf` whose branches exclude each other into an `anyOf`, in which a
-    /// branch can be tried without denying all the others.
-    pub(crate) fn relax_tagged_unions(&mut self) {
-        for union in self.graph.exclusive_unions(FEW_BRANCHES) {
-            let branches = self.graph.term(union).parts.clone();
-            if self.are_disjoint(&branches) {
-                let any = self.graph.any(branches);
-                self.graph.define(union, Test::All, vec![any]);
-            }
-        }
-    }
-
-    /// Whether a tag shows that no value meets two of `branches`.
-    fn are_disjoint(&mut self, branches: &[Formula]) -> bool {
-        let tags = self.tag_values(branches).into_iter();
-        let Some((tag, _)) = tags.max_by_key(|(_, values)| values.len()) else { return false };
-        let (mut owners, mut pairs) = (BTreeMap::<_, Vec<_>>::new(), BTreeSet::new());
-        for (at, &branch) in branches.iter().enumerate() {
-            let values = self.tag_values(&[branch]).remove(&tag).unwrap_or_default();
-            let tagged = self.graph.tagged(&tag, values.iter().cloned());
-            let before = pairs.len();
-            if self.solve(&[branch, !tagged]).is_empty() {
-                for value in values {
-                    let others = owners.entry(value).or_default();
-                    pairs.extend(others.iter().map(|&other| (at, other)));
-                    others.push(at);
-                }
-            } else {
-                pairs.extend((0..branches.len()).filter(|&o| o != at).map(|other| (at, other)));
-            }
-            if !self.spend(pairs.len() - before) || pairs.len() > FEW_BRANCHES * branches.len() {
-                return false;
-            }
-        }
-        pairs.into_iter().all(|(a, b)| self.solve(&[branches[a], branches[b]]).is_empty())
-    }
-
     /// For each key, the scalars that `formulas` list or exclude under it.
     pub(crate) fn tag_values(&mut self, formulas: &[Formula]) -> BTreeMap<Key, BTreeSet<Scalar>> {
         let mut all = BTreeMap::<_, BTreeSet<_>>::new();
@@ -75,6 +35,7 @@ impl Solver {
         let mut values = BTreeSet::new();
         for test in self.tests_in(formulas) {
             if let Test::Among(listed) = &self.graph.term(test).test {
+                self.spend(listed.len());
                 values.extend(listed.iter().cloned());
             }
         }

@@ -63,6 +63,20 @@ impl Generator {
         groups.into_iter().flat_map(|group| group.as_object().unwrap().clone()).collect()
     }
 
+    /// A schema with so many branches that the solver takes its shortcuts.
+    pub(crate) fn wide_schema(&mut self) -> Value {
+        let (combinator, style) = (self.pick(&["allOf", "anyOf", "oneOf"]), self.0.u8(..3));
+        let branch = |_| match (combinator, style) {
+            ("allOf", _) => json!({"if": self.schema(1), "then": self.keywords(1)}),
+            (_, 0) if self.0.u8(..8) > 0 => json!({"const": self.document(0)}),
+            (_, 1) => json!({"type": self.pick(&TYPES), "allOf": [self.schema(0), self.schema(0)]}),
+            _ => {
+                json!({"type": "object", "required": [self.pick(&KEYS)], "allOf": [self.schema(1)]})
+            }
+        };
+        json!({combinator: (0..14).map(branch).collect::<Vec<_>>()})
+    }
+
     fn keywords(&mut self, depth: usize) -> Value {
         let below = depth.saturating_sub(1);
         match self.0.usize(..if depth == 0 { 11 } else { 30 }) {

@@ -7,6 +7,7 @@ mod limits;
 mod oracle;
 mod references;
 mod same;
+mod shared;
 
 use jsonloom_diff::{Answer, Diff, Direction, Version};
 use serde_json::{Value, json};

@@ -15,12 +15,28 @@ fn oracle(schema: &Value) -> jsonschema::Validator {
 
 #[test]
 fn no_document_disagrees_with_an_answer() {
+    let [one_way, accepted, examples, undecided] =
+        put_to_oracle(PAIRS, |generator| generator.schema(3));
+    assert!(one_way > 400 && accepted > 50_000 && examples > 600, "the test has lost its teeth");
+    assert!(undecided < 100);
+}
+
+#[test]
+fn no_document_disagrees_with_an_answer_about_many_branches() {
+    let [one_way, accepted, examples, undecided] = put_to_oracle(300, Generator::wide_schema);
+    assert!(one_way > 40 && accepted > 3_000 && examples > 100, "the test has lost its teeth");
+    assert!(undecided < 40);
+}
+
+/// Checks the answers for schemas and edits of them. It counts the pairs that moved one way only,
+/// the documents that those were tried on, the examples, and the answers that are undecided.
+fn put_to_oracle(pairs: u64, make: fn(&mut Generator) -> Value) -> [usize; 4] {
     let mut generator = Generator(Rng::with_seed(0));
     let pool: Vec<_> = (0..600).map(|_| generator.document(3)).collect();
     let (mut one_way, mut accepted, mut examples, mut undecided) = (0, 0, 0, 0);
-    for seed in 0..PAIRS {
+    for seed in 0..pairs {
         let mut generator = Generator(Rng::with_seed(seed));
-        let old = generator.schema(3);
+        let old = make(&mut generator);
         let mut new = old.clone();
         for _ in 0..=seed % 3 {
             generator.edit(&mut new);
@@ -57,8 +73,7 @@ fn no_document_disagrees_with_an_answer() {
     println!(
         "{one_way} pairs compatible and different, with {accepted} accepted documents; {examples} examples; {undecided} undecided"
     );
-    assert!(one_way > 400 && accepted > 50_000 && examples > 600, "the test has lost its teeth");
-    assert!(undecided < 100);
+    [one_way, accepted, examples, undecided]
 }
 
 #[test]
