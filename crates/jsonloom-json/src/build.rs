@@ -26,6 +26,7 @@ impl<'w> ValueWriter<'w> {
 
     fn set(&mut self, tag: Tag, len: usize, link: usize) -> usize {
         let index = self.tape.slots.len() - 1;
+        debug_assert!(self.tape.slots[index].tag == Tag::Null, "a writer replaces its own null");
         self.tape.slots[index] = Slot::new(tag, 0, len, link);
         index
     }

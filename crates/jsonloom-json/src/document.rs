@@ -6,48 +6,14 @@ use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
 use crate::build::ValueWriter;
-use crate::error::{Error, ErrorKind, diagnose};
+use crate::error::{Error, ErrorKind};
 use crate::location::{Location, Locator};
 use crate::node::Node;
 use crate::number::Number;
-use crate::read::{Input, Reader};
-use crate::scan::{BOM, Blanker, Fault, Scanner, scannable, skip_space, starts_line_document};
+use crate::scan::{
+    BOM, Blanker, Fault, Scanner, Syntax, diagnose, scannable, skip_space, starts_line_document,
+};
 use crate::tape::{Slot, Tag, Tape};
-
-/// What the parser accepts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Syntax {
-    pub(crate) max_depth: usize,
-    pub(crate) lenient: bool,
-}
-
-impl Syntax {
-    /// The deepest nesting accepted by default.
-    pub const MAX_DEPTH: usize = 1_000;
-
-    /// Strict JSON, nested at most [`Self::MAX_DEPTH`] deep.
-    pub fn new() -> Self {
-        Self { max_depth: Self::MAX_DEPTH, lenient: false }
-    }
-
-    /// Sets how many arrays and objects may lie inside one another.
-    #[must_use]
-    pub fn max_depth(self, max_depth: usize) -> Self {
-        Self { max_depth, ..self }
-    }
-
-    /// Also accepts comments, Markdown code fences, trailing commas, `NaN` and `Infinity`.
-    #[must_use]
-    pub fn lenient(self, lenient: bool) -> Self {
-        Self { lenient, ..self }
-    }
-}
-
-impl Default for Syntax {
-    fn default() -> Self {
-        Self::new()
-    }
-}
 
 /// One JSON value, owned. It compares, hashes and prints as its [`root`](Self::root) does.
 #[derive(Clone)]
@@ -103,14 +69,6 @@ impl Document {
             Err(fault) => diagnose(fault, bytes),
         };
         Err(Error::in_text(fault.kind, bytes, fault.at))
-    }
-
-    /// Reads an input that holds exactly one value, unpacked and decoded as a [`Reader`] does it.
-    ///
-    /// # Errors
-    /// If the input cannot be read or is not that.
-    pub fn read(input: impl Into<Input>, syntax: Syntax) -> Result<Self, Error> {
-        Reader::new(input).lenient(syntax.lenient).max_depth(syntax.max_depth).document()
     }
 
     /// Finds the line and column of its nodes. Keep it for many look-ups.

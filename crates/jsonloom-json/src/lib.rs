@@ -12,6 +12,11 @@
 //! # Ok::<(), jsonloom_json::Error>(())
 //! ```
 
+// The layers, from the bottom up. A module uses only those before it.
+// - Values: `stack`, `escape`, `pointer`, `tape`, `number`, `node`, `compare`, `print`, `build`.
+// - One text: `location`, `error`, `scan`, `document`.
+// - Many inputs: `read`.
+
 mod build;
 mod compare;
 mod document;
@@ -28,7 +33,7 @@ mod stack;
 mod tape;
 
 pub use build::{ArrayWriter, ObjectWriter, ValueWriter};
-pub use document::{Document, Syntax};
+pub use document::Document;
 pub use error::{Error, ErrorKind};
 pub use escape::Escaped;
 pub use location::{Location, Locator};
@@ -36,4 +41,5 @@ pub use node::{Array, Elements, Kind, Members, Node, Object, Value};
 pub use number::{Number, NumberBuf};
 pub use pointer::{Pointer, PointerError, Segment};
 pub use read::{Input, Item, LongArray, Occurrences, Part, Position, Reader, Report};
+pub use scan::Syntax;
 pub use stack::with_stack;

@@ -166,6 +166,11 @@ impl<'a> Node<'a> {
         self.slot().span()
     }
 
+    /// The value or key that has this [`id`](Self::id), if it is this one or lies inside it.
+    pub fn descendant(self, id: usize) -> Option<Self> {
+        (self.id()..self.id() + self.size()).contains(&id).then(|| Self::new(self.tape, id))
+    }
+
     /// The byte offset of this value in the text that it was parsed from; 0 if it was built.
     #[inline]
     pub fn offset(self) -> usize {

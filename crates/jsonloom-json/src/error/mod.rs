@@ -1,6 +1,5 @@
 //! [`Error`]: why bytes are not JSON, and where.
 
-mod diagnose;
 mod excerpt;
 mod kind;
 
@@ -8,8 +7,6 @@ use std::fmt;
 
 use crate::escape::Escaped;
 use crate::location::{Location, Locator};
-use crate::scan::Fault;
-pub(crate) use diagnose::diagnose;
 pub use kind::ErrorKind;
 
 /// Why an input could not be read as JSON.
@@ -29,16 +26,21 @@ struct Details {
 impl Error {
     pub(crate) fn in_text(kind: ErrorKind, text: &[u8], at: usize) -> Self {
         let anchors = [(0, Location::START)];
-        Self::at(Fault { kind, at }, &Locator::new(text, &anchors), text, 0)
+        Self::from(kind).at(at, &Locator::new(text, &anchors), text, 0)
     }
 
-    /// An error in `text`, of which the bytes before `first` are not the input's.
-    pub(crate) fn at(fault: Fault, locator: &Locator<'_>, text: &[u8], first: usize) -> Self {
-        let at = fault.at.max(first).min(text.len());
-        let mut error = Self::from(fault.kind);
-        error.0.location = locator.at(at);
-        error.0.excerpt = text.get(first..).and_then(|text| excerpt::around(text, at - first));
-        error
+    /// Places it in `text`, of which the bytes before `first` are not the input's.
+    pub(crate) fn at(
+        mut self,
+        at: usize,
+        locator: &Locator<'_>,
+        text: &[u8],
+        first: usize,
+    ) -> Self {
+        let at = at.max(first).min(text.len());
+        self.0.location = locator.at(at);
+        self.0.excerpt = text.get(first..).and_then(|text| excerpt::around(text, at - first));
+        self
     }
 
     pub(crate) fn named(mut self, input: &str) -> Self {

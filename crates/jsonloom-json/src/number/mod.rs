@@ -5,16 +5,11 @@ mod decimal;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::str::FromStr;
 
-use crate::error::{Error, ErrorKind};
 use decimal::Decimal;
 
 /// Exponents up to this long fit an `i128` with room for any mantissa's length.
 pub(crate) const MAX_EXPONENT_DIGITS: usize = 36;
-
-/// The numbers that only lenient syntax allows.
-pub(crate) const NON_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
 
 /// A JSON number of any size, borrowed.
 ///
@@ -204,20 +199,6 @@ impl From<i64> for NumberBuf {
     }
 }
 
-impl FromStr for NumberBuf {
-    type Err = Error;
-
-    /// Reads a JSON number, `NaN` or an infinity.
-    fn from_str(text: &str) -> Result<Self, Error> {
-        match measure(text.as_bytes()) {
-            _ if NON_FINITE.contains(&text) => Ok(Self(text.into())),
-            Ok((len, _)) if len == text.len() => Ok(Self(text.into())),
-            Ok((len, _)) => Err(Error::in_text(ErrorKind::BadNumber, text.as_bytes(), len)),
-            Err((len, kind)) => Err(Error::in_text(kind, text.as_bytes(), len)),
-        }
-    }
-}
-
 impl Ord for NumberBuf {
     fn cmp(&self, other: &Self) -> Ordering {
         self.as_number().cmp(&other.as_number())
@@ -248,35 +229,4 @@ impl fmt::Display for NumberBuf {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.0)
     }
-}
-
-/// The length of the number that `text` starts with and whether it is written as an integer, or
-/// the offset and cause of its fault.
-#[inline]
-pub(crate) fn measure(text: &[u8]) -> Result<(usize, bool), (usize, ErrorKind)> {
-    let digits = |from: usize| {
-        let mut end = from;
-        while text.get(end).is_some_and(u8::is_ascii_digit) {
-            end += 1;
-        }
-        if end == from { Err((end, ErrorKind::BadNumber)) } else { Ok(end) }
-    };
-    let start = usize::from(text.first() == Some(&b'-'));
-    let whole = digits(start)?;
-    if text[start] == b'0' && whole > start + 1 {
-        return Err((start, ErrorKind::BadNumber));
-    }
-    let mut end = whole;
-    if text.get(end) == Some(&b'.') {
-        end = digits(end + 1)?;
-    }
-    if let Some(b'e' | b'E') = text.get(end) {
-        let exponent = end + 1 + usize::from(matches!(text.get(end + 1), Some(b'+' | b'-')));
-        end = digits(exponent)?;
-        let significant = text[exponent..end].iter().skip_while(|&&digit| digit == b'0');
-        if significant.count() > MAX_EXPONENT_DIGITS {
-            return Err((exponent, ErrorKind::HugeExponent));
-        }
-    }
-    Ok((end, end == whole))
 }

@@ -5,8 +5,8 @@
 //! it, and `pass` puts what comes of the chunks back in order.
 
 mod feed;
-mod input;
 mod item;
+mod options;
 mod pass;
 mod report;
 mod select;
@@ -20,13 +20,15 @@ use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use crate::document::{Document, Syntax};
+use crate::document::Document;
 use crate::error::{Error, ErrorKind};
 use crate::pointer::Pointer;
+use crate::scan::Syntax;
 use feed::{Feed, Progress};
-pub use input::Input;
 pub use item::{Item, LongArray, Part, Position};
+use options::Options;
 pub use report::{Occurrences, Report};
+pub use source::Input;
 use source::Sources;
 
 /// Reads documents from its inputs, in as many passes as are asked of it.
@@ -45,19 +47,6 @@ pub struct Reader {
     sources: Sources,
     options: Options,
     progress: Option<Box<Progress>>,
-}
-
-#[derive(Clone, Debug)]
-struct Options {
-    syntax: Syntax,
-    at: Option<Pointer>,
-    skip_invalid: bool,
-    allow_empty: bool,
-    encoding: Option<String>,
-    threads: Option<NonZero<usize>>,
-    chunk_size: usize,
-    spooling: bool,
-    parts_above: Option<u64>,
 }
 
 impl Reader {
@@ -269,19 +258,19 @@ impl Reader {
     }
 }
 
+impl Document {
+    /// Reads an input that holds exactly one value, unpacked and decoded as a [`Reader`] does it.
+    ///
+    /// # Errors
+    /// If the input cannot be read or is not that.
+    pub fn read(input: impl Into<Input>, syntax: Syntax) -> Result<Self, Error> {
+        Reader::new(input).lenient(syntax.lenient).max_depth(syntax.max_depth).document()
+    }
+}
+
 impl<I: Into<Input>> FromIterator<I> for Reader {
     fn from_iter<T: IntoIterator<Item = I>>(inputs: T) -> Self {
-        let options = Options {
-            syntax: Syntax::new(),
-            at: None,
-            skip_invalid: false,
-            allow_empty: false,
-            encoding: None,
-            threads: None,
-            chunk_size: 256 << 10,
-            spooling: false,
-            parts_above: None,
-        };
+        let options = Options { chunk_size: 256 << 10, ..Options::default() };
         let sources = Sources::new(inputs.into_iter().map(Into::into).collect());
         Self { sources, options, progress: None }
     }

@@ -6,11 +6,11 @@ use super::sequence::{next_document, resume};
 use super::split::{Chunk, Role};
 use super::{Item, LongArray, Occurrences, Options, Part, Position, Report};
 use crate::document::Document;
-use crate::error::{Error, ErrorKind, diagnose};
+use crate::error::{Error, ErrorKind};
 use crate::location::Locator;
 use crate::node::Node;
 use crate::pointer::{Pointer, Segment};
-use crate::scan::{Fault, Scanner, scannable, skip_gap, trim_space_end};
+use crate::scan::{Fault, Scanner, diagnose, scannable, skip_gap, trim_space_end};
 use crate::tape::Tape;
 
 /// The counts of a [`Report`].
@@ -234,7 +234,9 @@ impl Job<'_, '_> {
 
     fn error(&self, fault: Fault) -> Error {
         let text = &self.chunk.text[..self.chunk.text.len() - self.chunk.suffix];
-        Error::at(fault, self.locator, text, self.chunk.prefix).named(self.input)
+        Error::from(fault.kind)
+            .at(fault.at, self.locator, text, self.chunk.prefix)
+            .named(self.input)
     }
 }
 

@@ -5,44 +5,25 @@
 #![expect(clippy::inline_always, reason = "a call for each token costs more than the token")]
 
 mod blank;
+mod diagnose;
 mod keys;
 mod scalar;
 mod string;
+mod syntax;
 mod text;
+mod token;
 
-use crate::document::Syntax;
 use crate::error::ErrorKind;
 use crate::tape::{Slot, Tag, Tape};
 pub(crate) use blank::Blanker;
+pub(crate) use diagnose::diagnose;
 use keys::Keys;
+pub use syntax::Syntax;
 pub(crate) use text::{
     BOM, awaits_value, scannable, skip_gap, skip_space, starts_line_document, trim_space_end,
 };
-
-/// Two things that the scanner may have expected.
-pub(crate) const KEY: &str = "a key in double quotes";
-pub(crate) const VALUE: &str = "a value";
-
-/// What stopped the scanner, and at which byte.
-#[derive(Debug)]
-pub(crate) struct Fault {
-    pub(crate) kind: ErrorKind,
-    pub(crate) at: usize,
-}
-
-/// The offset after a token. The fault is boxed so that this fits in two registers.
-type Scanned = Result<usize, Box<Fault>>;
-
-impl Fault {
-    /// A fault at `at`, or a cut-off if the text ends there.
-    #[cold]
-    #[inline(never)]
-    #[expect(clippy::unnecessary_box_returns, reason = "see `Scanned`")]
-    fn new(text: &[u8], at: usize, kind: ErrorKind) -> Box<Self> {
-        let kind = if at >= text.len() { ErrorKind::CutOff } else { kind };
-        Box::new(Self { kind, at: at.min(text.len()) })
-    }
-}
+pub(crate) use token::Fault;
+use token::{KEY, Scanned, ahead};
 
 /// An array or object whose end has not been reached.
 #[derive(Clone, Copy, Debug)]
@@ -172,14 +153,6 @@ impl Scanner {
             Err(Fault::new(bytes, end, ErrorKind::Expected("`:`")))
         }
     }
-}
-
-/// The `N` bytes from `at` on, if there are as many. One bounds check then covers a whole token.
-#[inline(always)]
-fn ahead<const N: usize>(text: &[u8], at: usize) -> Option<&[u8; N]> {
-    // Offsets fit a `u32`. Saying so spares a check for overflow.
-    let at = at as u32 as usize;
-    text.get(at..at.checked_add(N)?)?.first_chunk()
 }
 
 /// Moves `at` past white space and returns the byte there, or 0 at the end of the text.

@@ -1,11 +1,16 @@
 //! Scanning numbers, `true`, `false` and `null`.
 
+use std::str::FromStr;
+
 use wide::u8x16;
 
-use super::{Fault, Scanned, VALUE, ahead};
-use crate::error::ErrorKind;
-use crate::number;
+use super::token::{Fault, Scanned, VALUE, ahead};
+use crate::error::{Error, ErrorKind};
+use crate::number::{MAX_EXPONENT_DIGITS, Number, NumberBuf};
 use crate::tape::{Slot, Tag, Tape};
+
+/// The numbers that only lenient syntax allows.
+const NON_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
 
 /// Appends the scalar at `at`, which is no string.
 #[inline(always)]
@@ -56,7 +61,7 @@ fn any(text: &[u8], at: usize, lenient: bool) -> Result<(Tag, usize), Box<Fault>
     let rest = text.get(at..).unwrap_or_default();
     let (len, kind) = match (word(rest), rest.first()) {
         (Some(word), _) => return Ok(word),
-        (None, Some(b'-' | b'0'..=b'9')) => match number::measure(rest) {
+        (None, Some(b'-' | b'0'..=b'9')) => match measure(rest) {
             Ok((len, whole)) => return Ok((if whole { Tag::Integer } else { Tag::Decimal }, len)),
             Err(fault) => fault,
         },
@@ -66,9 +71,54 @@ fn any(text: &[u8], at: usize, lenient: bool) -> Result<(Tag, usize), Box<Fault>
             (if cut { rest.len() } else { 0 }, ErrorKind::Expected(VALUE))
         }
     };
-    number::NON_FINITE
+    NON_FINITE
         .iter()
         .find(|word| lenient && rest.starts_with(word.as_bytes()))
         .map(|word| (Tag::Decimal, word.len()))
         .ok_or_else(|| Fault::new(text, at + len, kind))
+}
+
+/// The length of the number that `text` starts with and whether it is written as an integer, or
+/// the offset and cause of its fault.
+#[inline]
+fn measure(text: &[u8]) -> Result<(usize, bool), (usize, ErrorKind)> {
+    let digits = |from: usize| {
+        let mut end = from;
+        while text.get(end).is_some_and(u8::is_ascii_digit) {
+            end += 1;
+        }
+        if end == from { Err((end, ErrorKind::BadNumber)) } else { Ok(end) }
+    };
+    let start = usize::from(text.first() == Some(&b'-'));
+    let whole = digits(start)?;
+    if text[start] == b'0' && whole > start + 1 {
+        return Err((start, ErrorKind::BadNumber));
+    }
+    let mut end = whole;
+    if text.get(end) == Some(&b'.') {
+        end = digits(end + 1)?;
+    }
+    if let Some(b'e' | b'E') = text.get(end) {
+        let exponent = end + 1 + usize::from(matches!(text.get(end + 1), Some(b'+' | b'-')));
+        end = digits(exponent)?;
+        let significant = text[exponent..end].iter().skip_while(|&&digit| digit == b'0');
+        if significant.count() > MAX_EXPONENT_DIGITS {
+            return Err((exponent, ErrorKind::HugeExponent));
+        }
+    }
+    Ok((end, end == whole))
+}
+
+impl FromStr for NumberBuf {
+    type Err = Error;
+
+    /// Reads a JSON number, `NaN` or an infinity.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match measure(text.as_bytes()) {
+            _ if NON_FINITE.contains(&text) => Ok(Number::classify(text).into()),
+            Ok((len, _)) if len == text.len() => Ok(Number::classify(text).into()),
+            Ok((len, _)) => Err(Error::in_text(ErrorKind::BadNumber, text.as_bytes(), len)),
+            Err((len, kind)) => Err(Error::in_text(kind, text.as_bytes(), len)),
+        }
+    }
 }

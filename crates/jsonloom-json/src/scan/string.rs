@@ -2,7 +2,7 @@
 
 use wide::u8x16;
 
-use super::{Fault, Scanned, ahead};
+use super::token::{Fault, Scanned, ahead};
 use crate::error::ErrorKind;
 use crate::tape::{Slot, Tag, Tape};
 

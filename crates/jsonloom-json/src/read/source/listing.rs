@@ -8,9 +8,10 @@ use file_id::{FileId, get_file_id};
 use foldhash::HashMap;
 use walkdir::WalkDir;
 
-use super::{Origin, Pipe};
+use super::input::{Input, Origin};
+use super::pipe::Pipe;
 use crate::error::ErrorKind;
-use crate::read::{Input, Report};
+use crate::read::Report;
 
 const JSON: [&str; 12] = [
     "json",

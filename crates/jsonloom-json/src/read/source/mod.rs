@@ -1,6 +1,7 @@
 //! [`Sources`]: the inputs with their folders listed, each ready to open as UTF-8 bytes.
 
 mod decode;
+mod input;
 mod listing;
 mod pipe;
 mod stream;
@@ -12,26 +13,16 @@ use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Input, Options};
+use super::Options;
 use crate::document::Document;
 use crate::error::{Error, ErrorKind};
 use crate::tape::Tape;
 pub(super) use decode::encoding;
+pub use input::Input;
+pub(super) use input::Origin;
 use listing::Listing;
-pub(super) use pipe::Pipe;
 use stream::Counted;
 pub(super) use stream::{Signals, Stream};
-
-/// Where an input's documents come from.
-#[derive(Clone)]
-pub(super) enum Origin {
-    Path(PathBuf),
-    Bytes(Arc<[u8]>),
-    Pipe(Pipe),
-    Documents(Arc<[Document]>),
-    /// A path that could not be listed. The error waits for its turn in input order.
-    Failed(ErrorKind),
-}
 
 /// The inputs of a reader. Folders are listed once, so that every pass reads the same files.
 pub(super) struct Sources {

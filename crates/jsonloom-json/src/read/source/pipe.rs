@@ -41,9 +41,7 @@ struct Spool {
 }
 
 impl Pipe {
-    pub(in crate::read) fn new<R: Read>(
-        open: impl FnOnce() -> io::Result<R> + Send + 'static,
-    ) -> Self {
+    pub(super) fn new<R: Read>(open: impl FnOnce() -> io::Result<R> + Send + 'static) -> Self {
         let (sender, blocks) = mpsc::sync_channel(BLOCKS_AHEAD);
         let pump = move || {
             let last = open().and_then(|stream| pump(stream, &sender));

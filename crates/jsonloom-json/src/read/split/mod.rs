@@ -3,6 +3,7 @@
 //! Only one thread can do this at a time, so it looks at as little as it can. Most streams are cut
 //! at the last line that must start a document. Only where there is none is the structure walked.
 
+mod chunk;
 mod spine;
 mod structure;
 mod walk;
@@ -10,66 +11,15 @@ mod window;
 
 use super::sequence;
 use super::source::Stream;
-use super::{LongArray, Options, Position};
+use super::{Options, Position};
 use crate::error::ErrorKind;
-use crate::location::Anchor;
-use crate::pointer::Pointer;
 use crate::scan::starts_line_document;
 use crate::tape::Tape;
+use chunk::last_unblank;
+pub(super) use chunk::{Chunk, Role};
 use spine::Spine;
-use walk::{Cut, Walk};
+use walk::{Cut, CutWalk};
 use window::Window;
-
-/// Text that can be scanned by itself.
-#[derive(Debug, Default)]
-pub(super) struct Chunk {
-    pub(super) text: Vec<u8>,
-    /// How many bytes at its start and at its end were added, and are not the input's.
-    pub(super) prefix: usize,
-    pub(super) suffix: usize,
-    /// For each container that the prefix opens, the true index of its first child.
-    pub(super) indices: Vec<u64>,
-    /// The position of the first byte after the prefix.
-    pub(super) position: Position,
-    pub(super) anchors: Vec<Anchor>,
-    pub(super) role: Role,
-    /// The last byte before it that is no blank, or 0.
-    pub(super) follows: u8,
-    /// How the stream ends, if this is its last chunk.
-    pub(super) end: Option<Result<(), ErrorKind>>,
-}
-
-impl Chunk {
-    /// Whether the document at `start` is an object or array that follows another kind of document
-    /// on its line.
-    #[inline]
-    pub(super) fn has_prefix_at(&self, start: usize) -> bool {
-        let before = last_unblank(&self.text[..start]).unwrap_or(self.follows);
-        let is_scalar = before.is_ascii_alphanumeric() || before == b'"';
-        match self.text[start] {
-            b'{' => self.prefix == 0 && (is_scalar || before == b']'),
-            b'[' => self.prefix == 0 && is_scalar,
-            _ => false,
-        }
-    }
-}
-
-fn last_unblank(text: &[u8]) -> Option<u8> {
-    text.iter().rev().copied().find(|byte| !matches!(byte, b' ' | b'\t'))
-}
-
-/// What a chunk's text is.
-#[derive(Debug, Default)]
-pub(super) enum Role {
-    /// Whole documents, or under [`Options::at`] a piece of one.
-    #[default]
-    Documents,
-    /// A piece of a spine, to be checked now so that errors come in order.
-    Check,
-    /// A piece of the long array at this path, in the document at this position.
-    Elements(Pointer, Position),
-    Spine(Vec<LongArray>),
-}
 
 pub(super) struct Splitter<'o> {
     options: &'o Options,
@@ -79,7 +29,7 @@ pub(super) struct Splitter<'o> {
     live: bool,
     end: Option<Result<(), ErrorKind>>,
     window: Window,
-    walk: Walk<'o>,
+    walk: CutWalk<'o>,
     /// The next chunk's prefix and indices.
     reopening: (Vec<u8>, Vec<u64>),
     spine: Option<Spine>,
@@ -111,7 +61,7 @@ impl<'o> Splitter<'o> {
             live,
             end: None,
             window: Window::new(buffer),
-            walk: Walk::new(options, 0),
+            walk: CutWalk::new(options, 0),
             reopening: Default::default(),
             spine: None,
             follows: 0,
@@ -225,7 +175,7 @@ impl<'o> Splitter<'o> {
             chunk.role = spine.add(chunk, cut, &self.walk, self.window.location);
         }
         if between || !self.walk.is_open() {
-            self.walk = Walk::new(self.options, at);
+            self.walk = CutWalk::new(self.options, at);
         } else {
             let len = chunk.text.len();
             chunk.text.extend(self.walk.closers());

@@ -1,7 +1,7 @@
 //! [`Spine`]: a document without the elements of its long arrays, gathered from its pieces.
 
-use super::walk::{Cut, Walk};
-use super::{Chunk, Role};
+use super::chunk::{Chunk, Role};
+use super::walk::{Cut, CutWalk};
 use crate::location::{Anchor, Location};
 use crate::read::{LongArray, Position};
 
@@ -25,7 +25,13 @@ impl Spine {
     }
 
     /// Takes in the piece that `cut` made, which ends at `end`, and returns its role.
-    pub(super) fn add(&mut self, piece: &Chunk, cut: Cut, walk: &Walk<'_>, end: Location) -> Role {
+    pub(super) fn add(
+        &mut self,
+        piece: &Chunk,
+        cut: Cut,
+        walk: &CutWalk<'_>,
+        end: Location,
+    ) -> Role {
         let Some(array) = self.open.take() else {
             self.anchors.extend(piece.anchors.iter().map(|&(_, start)| (self.text.len(), start)));
             self.text.extend(&piece.text[piece.prefix..]);

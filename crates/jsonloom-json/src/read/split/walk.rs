@@ -1,4 +1,4 @@
-//! [`Walk`]: follows the structure of the text to find where it may be cut.
+//! [`CutWalk`]: follows the structure of the text to find where it may be cut.
 //!
 //! Between documents a cut needs nothing more. A cut inside a document makes a *piece*: closing
 //! brackets are added to the text before it, and the text after it gets a prefix that opens the
@@ -53,7 +53,7 @@ impl Frame {
 }
 
 #[derive(Debug)]
-pub(super) struct Walk<'o> {
+pub(super) struct CutWalk<'o> {
     options: &'o Options,
     structure: Structure,
     frames: Vec<Frame>,
@@ -66,7 +66,7 @@ pub(super) struct Walk<'o> {
     in_long_array: bool,
 }
 
-impl<'o> Walk<'o> {
+impl<'o> CutWalk<'o> {
     /// Starts between documents.
     pub(super) fn new(options: &'o Options, offset: u64) -> Self {
         Self {

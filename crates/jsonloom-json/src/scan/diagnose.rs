@@ -1,7 +1,8 @@
 //! [`diagnose`]: from what the scanner expected to what the writer did.
 
-use super::ErrorKind;
-use crate::scan::{Fault, KEY, VALUE, starts_line_document, trim_space_end};
+use super::text::{starts_line_document, trim_space_end};
+use super::token::{Fault, KEY, VALUE};
+use crate::error::ErrorKind;
 
 /// Names the usual causes of a fault in `text`, and moves it to where a person would look.
 pub(crate) fn diagnose(fault: Fault, text: &[u8]) -> Fault {

@@ -3,17 +3,30 @@
 use std::fmt;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::source::{Origin, Pipe};
+use super::pipe::Pipe;
 use crate::document::Document;
+use crate::error::ErrorKind;
 
 /// A file, folder, pipe, text or list of documents, with the name that messages call it by.
 ///
 /// Paths and strings convert to [`Input::path`], bytes to [`Input::bytes`], and documents and
 /// `serde_json` values, alone or in a list, to [`Input::documents`].
 pub struct Input {
-    pub(super) name: String,
-    pub(super) origin: Origin,
+    pub(in crate::read) name: String,
+    pub(in crate::read) origin: Origin,
+}
+
+/// Where an input's documents come from.
+#[derive(Clone)]
+pub(in crate::read) enum Origin {
+    Path(PathBuf),
+    Bytes(Arc<[u8]>),
+    Pipe(Pipe),
+    Documents(Arc<[Document]>),
+    /// A path that could not be listed. The error waits for its turn in input order.
+    Failed(ErrorKind),
 }
 
 impl Input {
