@@ -1,17 +1,13 @@
 //! [`ValidatorBuilder`]: how a schema is read, and where its references lead.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 
 use jsonloom_json::Document;
 
-use super::Validator;
-use crate::Draft;
-use crate::error::SchemaError;
-use crate::load::{Source, uri};
+use crate::{Draft, uri};
 
-/// The options of a [`Validator`].
+/// The options of a [`Validator`](crate::Validator).
 ///
 /// Nothing is ever downloaded. A reference leads to a standard metaschema, to what
 /// [`document`](Self::document) and [`resolve`](Self::resolve) provide, or, from a schema that was
@@ -29,11 +25,13 @@ use crate::load::{Source, uri};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent options")]
 pub struct ValidatorBuilder {
     pub(crate) draft: Draft,
     pub(crate) assert_formats: bool,
     pub(crate) tag_dispatch: bool,
-    pub(crate) tolerant: bool,
+    pub(crate) tolerates_annotations: bool,
+    pub(crate) tolerates_cycles: bool,
     pub(crate) paths: Vec<(String, PathBuf)>,
     pub(crate) documents: BTreeMap<String, Document>,
 }
@@ -44,7 +42,8 @@ impl Default for ValidatorBuilder {
             draft: Draft::default(),
             assert_formats: false,
             tag_dispatch: true,
-            tolerant: false,
+            tolerates_annotations: false,
+            tolerates_cycles: false,
             paths: Vec::new(),
             documents: BTreeMap::new(),
         }
@@ -72,14 +71,21 @@ impl ValidatorBuilder {
         Self { tag_dispatch, ..self }
     }
 
-    /// Takes two flaws that are refused by default, and lists them in [`Validator::warnings`].
+    /// Takes two flaws that are refused by default, and lists them in
+    /// [`Validator::warnings`](crate::Validator::warnings).
     ///
     /// - An annotation, such as `description`, whose value breaks the metaschema.
     /// - Up to 100 cycles of references that consume no input. A document that reaches one gets
     ///   [`ValidationError::Cycle`](crate::ValidationError::Cycle) in place of a verdict.
     #[must_use]
     pub fn tolerant(self, tolerant: bool) -> Self {
-        Self { tolerant, ..self }
+        Self { tolerates_cycles: tolerant, ..self.tolerant_of_annotations(tolerant) }
+    }
+
+    /// Takes only the first of the two flaws of [`Self::tolerant`].
+    #[must_use]
+    pub fn tolerant_of_annotations(self, tolerant: bool) -> Self {
+        Self { tolerates_annotations: tolerant, ..self }
     }
 
     /// Maps a URI to a file, or a URI prefix to a folder. The longest match wins.
@@ -94,34 +100,5 @@ impl ValidatorBuilder {
     pub fn document(mut self, uri: &str, schema: impl Into<Document>) -> Self {
         self.documents.insert(uri::normal(uri), schema.into());
         self
-    }
-
-    /// Compiles a [`Document`] or a [`serde_json::Value`].
-    ///
-    /// # Errors
-    /// If the schema breaks its metaschema, has a reference that leads nowhere or a pattern that
-    /// is none, or is not well formed.
-    pub fn build(&self, schema: impl Into<Document>) -> Result<Validator, SchemaError> {
-        self.compile(Source::new(uri::ANONYMOUS, schema.into()))
-    }
-
-    /// Compiles a schema's text.
-    ///
-    /// # Errors
-    /// If the text is not JSON, and as [`Self::build`].
-    pub fn parse(&self, schema: impl AsRef<[u8]>) -> Result<Validator, SchemaError> {
-        self.compile(Source::parse(uri::ANONYMOUS, schema.as_ref())?)
-    }
-
-    /// Compiles the schema in a file. Its references may lead to the files around it.
-    ///
-    /// # Errors
-    /// If the file cannot be read, and as [`Self::parse`].
-    pub fn open(&self, path: impl AsRef<Path>) -> Result<Validator, SchemaError> {
-        self.compile(Source::read(&uri::from_path(path.as_ref()), path.as_ref())?)
-    }
-
-    pub(crate) fn compile(&self, source: Source) -> Result<Validator, SchemaError> {
-        Ok(Validator { program: Arc::new(crate::compile::compile(source, self)?) })
     }
 }

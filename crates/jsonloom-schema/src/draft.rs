@@ -3,7 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::explain::text::quoted;
+use jsonloom_json::{Kind, Node};
+
+use crate::text::quoted;
 
 /// A version of JSON Schema. Later drafts compare greater.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -56,17 +58,29 @@ impl Draft {
 
     /// The draft that a `$schema` value names, with either scheme and with or without a final `#`.
     pub fn from_uri(uri: &str) -> Option<Self> {
-        fn bare(uri: &str) -> Option<&str> {
-            let rest = uri.strip_prefix("https://").or_else(|| uri.strip_prefix("http://"))?;
-            Some(rest.strip_suffix('#').unwrap_or(rest))
-        }
-        Self::ALL.iter().copied().find(|draft| bare(draft.uri()) == bare(uri))
+        Self::ALL.iter().copied().find(|draft| standard_name(draft.uri()) == standard_name(uri))
     }
 
     /// The keyword that holds definitions.
     pub(crate) fn defs_keyword(self) -> &'static str {
         if self >= Self::Draft2019_09 { "$defs" } else { "definitions" }
     }
+}
+
+/// The name that GenSON and others give to "whichever draft is current".
+pub(crate) fn is_unversioned(uri: &str) -> bool {
+    standard_name(uri) == Some("schema")
+}
+
+/// The path of a URI of json-schema.org, with either scheme.
+pub(crate) fn standard_name(uri: &str) -> Option<&str> {
+    let rest = uri.strip_prefix("https://").or_else(|| uri.strip_prefix("http://"))?;
+    Some(rest.strip_prefix("json-schema.org/")?.trim_end_matches('#'))
+}
+
+/// Whether `node` is of a kind that a schema can be.
+pub(crate) fn is_schema(node: Node<'_>) -> bool {
+    matches!(node.kind(), Kind::Object | Kind::Boolean)
 }
 
 impl FromStr for Draft {

@@ -5,7 +5,7 @@ use std::fmt;
 use jsonloom_json::Location;
 
 use crate::Draft;
-use crate::explain::text::{printable, quoted};
+use crate::text::{printable, quoted};
 
 /// The cause of a [`SchemaError`].
 #[derive(Debug, thiserror::Error)]

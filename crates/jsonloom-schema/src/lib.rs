@@ -12,29 +12,45 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The layers, from the bottom up. A module uses only those before it.
+// - Words: `text`, `spelling`, `path`, `uri`, `draft`, `error`, `violation`, `warning`, `builder`.
+// - Schemas as data: `pattern`, `format`, `names`, `ast`.
+// - Compiled schemas: `load`, `program`, `subschema`, `run`, `explain`, `compile`, `lint`.
+// - What callers hold: `validator`, `stream`, `core_form`.
+
 mod ast;
+mod builder;
 mod compile;
 mod core_form;
 mod draft;
 mod error;
 mod explain;
 mod format;
+mod lint;
 mod load;
+mod names;
 mod path;
 mod pattern;
 mod program;
 mod run;
 mod spelling;
 mod stream;
+mod subschema;
+mod text;
+mod uri;
 mod validator;
+mod violation;
 mod warning;
 
 pub use ast::{Keywords, Reference, Schema, Type, Types, is_quotable};
+pub use builder::ValidatorBuilder;
 pub use draft::{Draft, UnknownDraft};
 pub use error::{SchemaError, SchemaErrorKind, ValidationError};
-pub use explain::Violation;
 pub use jsonloom_json as json;
+pub use names::DefNames;
 pub use pattern::{Pattern, PatternError};
 pub use stream::{InvalidDocument, Quota};
-pub use validator::{Instance, Validator, ValidatorBuilder};
+pub use subschema::Subschema;
+pub use validator::{Instance, Validator};
+pub use violation::Violation;
 pub use warning::{SchemaWarning, SchemaWarningKind};

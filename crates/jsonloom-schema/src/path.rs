@@ -1,4 +1,4 @@
-//! [`Walk`]: the JSON Pointer of a node, found from its id when an error needs it.
+//! [`PointerWalk`]: the JSON Pointer of a node, found from its id when an error needs it.
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -20,26 +20,18 @@ pub(crate) fn children(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     node.as_array().into_iter().flatten().chain(members.flat_map(<[_; 2]>::from))
 }
 
-/// The value or key of this id under `node`.
-pub(crate) fn descendant(mut node: Node<'_>, id: usize) -> Node<'_> {
-    while let Some(child) = children(node).find(|&child| contains(child, id)) {
-        node = child;
-    }
-    node
-}
-
 /// The pointer from `root` to its descendant of this id.
 pub(crate) fn pointer_to(root: Node<'_>, id: usize) -> String {
-    Walk::new(root).advance_to(id).to_owned()
+    PointerWalk::new(root).advance_to(id).to_owned()
 }
 
 /// Whether the node of this id is `outer` or lies inside it.
 pub(crate) fn contains(outer: Node<'_>, id: usize) -> bool {
-    (outer.id()..outer.id() + outer.size()).contains(&id)
+    outer.descendant(id).is_some()
 }
 
 /// A walk through a document that only moves forward, so that all its stops cost one pass.
-pub(crate) struct Walk<'a> {
+pub(crate) struct PointerWalk<'a> {
     pointer: String,
     stack: Vec<Level<'a>>,
 }
@@ -57,7 +49,7 @@ enum Children<'a> {
     Members(Members<'a>),
 }
 
-impl<'a> Walk<'a> {
+impl<'a> PointerWalk<'a> {
     /// The pointer from `root` to the value of each of these ids.
     pub(crate) fn pointers(
         root: Node<'a>,

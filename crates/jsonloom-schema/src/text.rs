@@ -11,7 +11,7 @@ const MAX_VALUE: usize = 60;
 const MAX_PATH: usize = 1_000;
 
 /// The most values or keys that a message lists.
-pub(super) const MAX_LISTED: usize = 30;
+pub(crate) const MAX_LISTED: usize = 30;
 
 /// The first `limit` characters of `text`, safe to print, and dots if there are more.
 fn escaped(mut text: impl Iterator<Item = char>, limit: usize) -> String {
@@ -30,7 +30,7 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 /// A value from the schema, or a scalar from a document.
-pub(super) fn literal(value: Node<'_>) -> String {
+pub(crate) fn literal(value: Node<'_>) -> String {
     if let Some(text) = value.as_str() {
         return quoted(text);
     }
@@ -51,12 +51,12 @@ impl Write for Beginning {
     }
 }
 
-pub(super) fn shortened(text: &str) -> String {
+pub(crate) fn shortened(text: &str) -> String {
     escaped(text.chars(), MAX_VALUE)
 }
 
 /// A value from a document, with its kind. The content of a container is never shown.
-pub(super) fn described(value: Node<'_>) -> String {
+pub(crate) fn described(value: Node<'_>) -> String {
     match value.value() {
         Value::Null | Value::Array(_) | Value::Object(_) => value.kind().to_string(),
         _ => format!("{} {}", value.kind(), literal(value)),
@@ -64,18 +64,18 @@ pub(super) fn described(value: Node<'_>) -> String {
 }
 
 /// `a`, `a or b`, `a, b or c`; or the first few of the `count` items, and how many are left.
-pub(super) fn alternatives(items: impl Iterator<Item = String>, count: usize) -> String {
+pub(crate) fn alternatives(items: impl Iterator<Item = String>, count: usize) -> String {
     let rest = (count > MAX_LISTED).then(|| format!("one of {} more", count - MAX_LISTED));
     joined(items.take(MAX_LISTED).chain(rest).collect(), "or")
 }
 
 /// As [`alternatives`], with `and`.
-pub(super) fn every(items: impl Iterator<Item = String>, count: usize) -> String {
+pub(crate) fn every(items: impl Iterator<Item = String>, count: usize) -> String {
     let rest = (count > MAX_LISTED).then(|| format!("{} more", count - MAX_LISTED));
     joined(items.take(MAX_LISTED).chain(rest).collect(), "and")
 }
 
-pub(super) fn joined(mut items: Vec<String>, conjunction: &str) -> String {
+pub(crate) fn joined(mut items: Vec<String>, conjunction: &str) -> String {
     match items.pop() {
         None => "nothing".to_owned(),
         Some(last) if items.is_empty() => last,
@@ -83,11 +83,11 @@ pub(super) fn joined(mut items: Vec<String>, conjunction: &str) -> String {
     }
 }
 
-pub(super) fn counted(count: usize, noun: &str) -> String {
+pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// `; did you mean "x"?`, or nothing.
-pub(super) fn suggestion(meant: Option<&str>) -> String {
+pub(crate) fn suggestion(meant: Option<&str>) -> String {
     meant.map(|name| format!("; did you mean {}?", quoted(name))).unwrap_or_default()
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use jsonloom_json::Location;
 
-use super::text::printable;
+use crate::text::printable;
 
 /// One way in which a document breaks a schema.
 ///
@@ -12,9 +12,9 @@ use super::text::printable;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Violation {
     pub(crate) instance_path: String,
-    pub(super) schema_path: String,
-    pub(super) message: String,
-    pub(super) location: Option<Location>,
+    pub(crate) schema_path: String,
+    pub(crate) message: String,
+    pub(crate) location: Option<Location>,
     /// The id of the value or key at fault.
     pub(crate) node: usize,
 }

@@ -1,18 +1,12 @@
 //! [`SchemaWarning`]: what compiles, but is unlikely to do what its author meant.
 
-mod keywords;
-mod search;
-
 use std::fmt;
 
 use jsonloom_json::Location;
 
-pub(crate) use keywords::ANNOTATIONS;
-pub(crate) use search::{Finding, warnings};
-
 use crate::Draft;
 use crate::error::{Position, cycle};
-use crate::explain::text::quoted;
+use crate::text::quoted;
 
 /// The cause of a [`SchemaWarning`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -95,7 +89,7 @@ impl SchemaWarningKind {
     }
 
     /// Whether one warning can stand for both.
-    fn is_like(&self, other: &Self) -> bool {
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Misspelling { meant: a, .. }, Self::Misspelling { meant: b, .. })
             | (Self::BadAnnotation { keyword: a, .. }, Self::BadAnnotation { keyword: b, .. }) => {
@@ -133,15 +127,23 @@ impl fmt::Display for SchemaWarningKind {
     }
 }
 
+/// One place that deserves a warning.
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    pub(crate) source: usize,
+    pub(crate) node: usize,
+    pub(crate) kind: SchemaWarningKind,
+}
+
 /// Something in a schema that compiles, but is unlikely to do what its author meant.
 ///
 /// One warning stands for all that are alike, and gives the place of the first. `{}` prints one
 /// line, and `{:#}` adds the advice.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SchemaWarning {
-    kind: SchemaWarningKind,
-    position: Position,
-    count: usize,
+    pub(crate) kind: SchemaWarningKind,
+    pub(crate) position: Position,
+    pub(crate) count: usize,
 }
 
 impl SchemaWarning {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use jsonloom_json::{Document, Kind, Node, Object, Pointer, Segment, with_stack};
 
 use super::{Keywords, Reference, Schema, Type, Types};
-use crate::Draft;
+use crate::draft::{Draft, is_schema, is_unversioned};
 
 impl Schema {
     /// Reads a schema written in `draft`. It is `None` unless `node` is an object or a boolean.
@@ -34,7 +34,7 @@ impl Schema {
     /// ```
     pub fn read(node: Node<'_>, draft: Draft) -> Option<Self> {
         let Some(object) = node.as_object() else { return node.as_bool().map(Self::from) };
-        let mut root = Reader { draft, embedded: false }.keywords(object);
+        let mut root = TreeReader { draft, embedded: false }.keywords(object);
         if dialect(node).is_some_and(|uri| Draft::from_uri(uri).is_some() || is_unversioned(uri)) {
             root.other.remove("$schema");
         }
@@ -54,11 +54,6 @@ fn dialect(node: Node<'_>) -> Option<&str> {
     node.get("$schema")?.as_str()
 }
 
-fn is_unversioned(uri: &str) -> bool {
-    let bare = uri.trim_end_matches('#');
-    matches!(bare, "http://json-schema.org/schema" | "https://json-schema.org/schema")
-}
-
 /// Whether a `$ref` beside this keyword, up to draft 7, changes what the keyword does.
 pub(super) fn is_cancelled_by_reference(name: &str) -> bool {
     const CANCELLED: &str = "$id id type enum const format multipleOf minimum maximum \
@@ -72,13 +67,13 @@ pub(super) fn is_cancelled_by_reference(name: &str) -> bool {
 }
 
 #[derive(Clone, Copy)]
-struct Reader {
+struct TreeReader {
     draft: Draft,
     /// Inside a subschema with its own URI, where `#` is no longer the root.
     embedded: bool,
 }
 
-impl Reader {
+impl TreeReader {
     fn schema(mut self, node: Node<'_>) -> Option<Schema> {
         let Some(object) = node.as_object() else { return node.as_bool().map(Schema::from) };
         if dialect(node).is_some_and(|uri| Draft::from_uri(uri) != Some(self.draft)) {
@@ -225,10 +220,6 @@ impl Reference {
         };
         Some(text.parse::<Pointer>().ok()?.segments().iter().map(step).collect())
     }
-}
-
-fn is_schema(node: Node<'_>) -> bool {
-    matches!(node.kind(), Kind::Object | Kind::Boolean)
 }
 
 fn is_schema_list(node: Node<'_>) -> bool {

@@ -8,30 +8,27 @@ use std::sync::{Arc, OnceLock};
 use foldhash::HashSet;
 use jsonloom_json::{Kind, Node};
 
+use super::scope::Scopes;
 use super::{Compiler, Task};
 use crate::error::{SchemaError, SchemaErrorKind};
 use crate::format::Format;
-use crate::load::{Dialect, Place, RECURSIVE_ANCHOR, uri};
+use crate::load::{Dialect, RECURSIVE_ANCHOR, SchemaAt};
 use crate::pattern::{Pattern, PatternError};
 use crate::program::{
     Applicator, ArrayRule, Bound, Branches, Chain, Dependency, Limits, NumberRule, ObjectRule,
     Origin, Property, Rule, RuleId, StringRule,
 };
-use crate::{Type, Types};
+use crate::{Type, Types, uri};
 
 impl Compiler<'_> {
     pub(super) fn rule(&mut self, id: RuleId) -> Result<Rule, SchemaError> {
         let task = self.tasks[id];
-        let Place { resource, node } = task.place;
+        let SchemaAt { resource, node } = task.place;
         let resource = &self.registry.resources[resource];
         let dialect = resource.dialect;
         let origin = Origin { source: resource.source, node: node.id(), draft: dialect.draft };
-        let bare = dialect.is_bare_reference(node);
-        let keywords = (node.as_object().into_iter().flatten())
-            .filter(|&(key, _)| {
-                dialect.has(key) && (!bare || matches!(key, "$ref" | "definitions"))
-            })
-            .collect();
+        let members = node.as_object().into_iter().flatten();
+        let keywords = members.filter(|&(key, _)| dialect.is_in_force(key, node)).collect();
         let mut schema = Schema { compiler: self, task, dialect, keywords };
         if origin.source == 0 {
             // Definitions that nothing uses must be sound too.
@@ -114,7 +111,7 @@ impl<'a> Schema<'_, 'a> {
         }
         let pattern = Pattern::new(text).map(Arc::new).map_err(|PatternError(reason)| {
             let kind = SchemaErrorKind::BadPattern { pattern: text.to_owned(), reason };
-            self.compiler.error(Place { node: at, ..self.task.place }, kind)
+            self.compiler.error(SchemaAt { node: at, ..self.task.place }, kind)
         })?;
         self.compiler.patterns.insert(text, Arc::clone(&pattern));
         Ok(pattern)
@@ -245,7 +242,7 @@ impl<'a> Schema<'_, 'a> {
 
     fn reference(&mut self, keyword: &str, reference: Node<'a>) -> Result<RuleId, SchemaError> {
         let Task { place, scope } = self.task;
-        let Compiler { registry, scopes, .. } = &mut *self.compiler;
+        let Compiler { registry, scopes, targets, .. } = &mut *self.compiler;
         let initial = registry.resolve(place.resource, reference)?;
         let (_, fragment) = uri::split_fragment(reference.as_str().unwrap_or_default());
         let anchor = match keyword {
@@ -254,6 +251,16 @@ impl<'a> Schema<'_, 'a> {
             _ => None,
         };
         let target = anchor.and_then(|name| scopes.redirect(scope, name, initial, registry));
-        Ok(self.compiler.request(target.unwrap_or(initial), scope))
+        let target = target.unwrap_or(initial);
+
+        let [from, to] = [place, target].map(|at| &registry.resources[at.resource]);
+        // The dynamic anchors in scope may extend a metaschema.
+        let is_extended = registry.sources[to.source].standard && scope != Scopes::EMPTY;
+        let lead = (!is_extended).then_some(((to.source, target.node.id()), to.dialect));
+        let known = targets.entry((from.source, reference.id())).or_insert(lead);
+        if *known != lead {
+            *known = None;
+        }
+        Ok(self.compiler.request(target, scope))
     }
 }

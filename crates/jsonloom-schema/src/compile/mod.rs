@@ -11,18 +11,19 @@ mod tags;
 mod well_formed;
 
 use std::collections::VecDeque;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
+use jsonloom_json::Node;
 use typed_arena::Arena;
 
 use crate::error::{SchemaError, SchemaErrorKind};
-use crate::load::{Place, Registry, Source};
+use crate::load::{Registry, SchemaAt, Source, standard};
 use crate::pattern::Pattern;
-use crate::program::{Applicator, Program, Rule, RuleId};
+use crate::program::{Applicator, Program, Rule, RuleId, Targets};
 use crate::run::Run;
 use crate::warning::Finding;
-use crate::{SchemaWarningKind, ValidatorBuilder, explain};
+use crate::{Draft, SchemaWarningKind, ValidatorBuilder, Violation, explain, uri};
 use scope::{ScopeId, Scopes};
 
 /// How many rules there may be beyond one for each value in the schema documents.
@@ -34,7 +35,7 @@ const MAX_CYCLES: usize = 100;
 pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Program, SchemaError> {
     let arena = Arena::new();
     let mut compiler = Compiler {
-        registry: Registry::new(&arena, options),
+        registry: Registry::new(&arena, options, check),
         assert_formats: options.assert_formats,
         scopes: Scopes::default(),
         rules: Vec::new(),
@@ -42,6 +43,7 @@ pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Prog
         known: HashMap::default(),
         pending: VecDeque::new(),
         patterns: HashMap::default(),
+        targets: HashMap::default(),
     };
     let main = compiler.registry.add(source, options.draft.into())?;
     let root = compiler.request(compiler.registry.root(main), Scopes::EMPTY);
@@ -57,7 +59,7 @@ pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Prog
     let order = loop {
         match well_formed::order(&compiler.rules) {
             Ok(order) => break order,
-            Err(cycle) if options.tolerant && tolerated.len() < MAX_CYCLES => {
+            Err(cycle) if options.tolerates_cycles && tolerated.len() < MAX_CYCLES => {
                 tolerated.push(compiler.cut(&cycle));
             }
             Err(cycle) => {
@@ -66,7 +68,7 @@ pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Prog
             }
         }
     };
-    let Compiler { mut registry, mut rules, .. } = compiler;
+    let Compiler { mut registry, mut rules, targets, .. } = compiler;
     let entries: Vec<_> = metaschemas.iter().map(|&(_, rule)| rule).chain([root]).collect();
     link::link(&mut rules, &order, &entries);
     dispatch::index(&mut rules, &order, options.tag_dispatch);
@@ -83,13 +85,27 @@ pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Prog
         violations.iter().try_for_each(|violation| registry.refuse(place, violation))?;
     }
     tolerated.extend(registry.tolerated.into_values());
-    Ok(Program { rules, root, sources: arena.into_vec(), tolerated })
+    let dialects =
+        registry.resources.iter().map(|r| ((r.source, r.root.id()), r.dialect)).collect();
+    Ok(Program { rules, root, sources: arena.into_vec(), tolerated, dialects, targets })
+}
+
+/// The ways in which `schema` breaks the metaschema of `draft`, which is compiled on first use.
+#[expect(clippy::expect_used, reason = "the metaschemas are fixed, and a test compiles each")]
+fn check(draft: Draft, schema: Node<'_>) -> Vec<Violation> {
+    static COMPILED: [OnceLock<Program>; Draft::ALL.len()] = [const { OnceLock::new() }; _];
+    let program = COMPILED[draft as usize].get_or_init(|| {
+        standard::source(&uri::normal(draft.uri()), draft)
+            .and_then(|source| compile(source, &ValidatorBuilder::default()).ok())
+            .expect("a standard metaschema compiles")
+    });
+    program.check(schema, &|_| None, usize::MAX).unwrap_or_default()
 }
 
 /// A schema to compile, in a dynamic scope.
 #[derive(Clone, Copy)]
 struct Task<'a> {
-    place: Place<'a>,
+    place: SchemaAt<'a>,
     scope: ScopeId,
 }
 
@@ -104,11 +120,12 @@ struct Compiler<'a> {
     known: HashMap<(usize, usize, ScopeId), RuleId>,
     pending: VecDeque<RuleId>,
     patterns: HashMap<&'a str, Arc<Pattern>>,
+    targets: Targets,
 }
 
 impl<'a> Compiler<'a> {
     /// The rule for the schema at `place`, reached from `outer`. It is compiled later.
-    fn request(&mut self, place: Place<'a>, outer: ScopeId) -> RuleId {
+    fn request(&mut self, place: SchemaAt<'a>, outer: ScopeId) -> RuleId {
         let scope = self.scopes.enter(outer, place.resource, &self.registry);
         *self.known.entry((place.resource, place.node.id(), scope)).or_insert_with(|| {
             self.pending.push_back(self.rules.len());
@@ -151,7 +168,7 @@ impl<'a> Compiler<'a> {
         Err(self.error(self.tasks[id].place, SchemaErrorKind::TooManyScopes))
     }
 
-    fn error(&self, place: Place<'a>, kind: SchemaErrorKind) -> SchemaError {
+    fn error(&self, place: SchemaAt<'a>, kind: SchemaErrorKind) -> SchemaError {
         self.registry.source_of(place.resource).error(place.node, kind)
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use crate::load::{Place, Registry};
+use crate::load::{Registry, SchemaAt};
 
 pub(super) type ScopeId = usize;
 
@@ -49,13 +49,13 @@ impl<'a> Scopes<'a> {
         &self,
         scope: ScopeId,
         name: &str,
-        initial: Place<'a>,
+        initial: SchemaAt<'a>,
         registry: &Registry<'a>,
-    ) -> Option<Place<'a>> {
+    ) -> Option<SchemaAt<'a>> {
         let anchor = |resource: usize| {
             let anchors = &registry.resources[resource].dynamic_anchors;
             let &(_, node) = anchors.iter().find(|&&(anchor, _)| anchor == name)?;
-            Some(Place { resource, node })
+            Some(SchemaAt { resource, node })
         };
         anchor(initial.resource).filter(|place| place.node.id() == initial.node.id())?;
         anchor(*self.bindings.get(&scope)?.get(name)?)

@@ -3,9 +3,9 @@
 use foldhash::HashSet;
 use jsonloom_json::Node;
 
-use super::text::{MAX_LISTED, alternatives, described, joined, literal, suggestion};
 use crate::program::{Constants, Rule};
 use crate::run::is_integer;
+use crate::text::{MAX_LISTED, alternatives, described, joined, literal, suggestion};
 use crate::{Type, Types};
 
 /// Of a union's branches, the most lists that are kept and the most constants that are counted.

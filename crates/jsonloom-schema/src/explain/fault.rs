@@ -6,10 +6,10 @@ use std::rc::Rc;
 use foldhash::HashSet;
 use jsonloom_json::Node;
 
-use super::Violation;
 use super::expected::Expected;
-use super::text::{literal, quoted, suggestion};
+use crate::Violation;
 use crate::program::{ObjectRule, RuleId};
+use crate::text::{literal, quoted, suggestion};
 
 /// A [`Violation`] that may yet be dropped, and so has no paths.
 pub(super) struct Fault<'a> {

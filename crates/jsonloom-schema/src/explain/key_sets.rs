@@ -2,8 +2,8 @@
 
 use jsonloom_json::{Kind, Node};
 
-use super::text::{alternatives, described, every, quoted};
 use crate::program::{Kinds, Limits, ObjectRule, Rule, RuleId};
+use crate::text::{alternatives, described, every, quoted};
 
 /// The rule for objects, if requiring its keys is all that the schema `id` asks of an object.
 fn key_set(rules: &[Rule], id: RuleId) -> Option<&ObjectRule> {

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use foldhash::HashSet;
 use jsonloom_json::{Array, Node, Number, Object, Value};
 
-use super::text::{counted, quoted, shortened};
 use super::{Cause, Explainer, Fault, Found, Site};
 use crate::program::{ArrayRule, Limits, NumberRule, ObjectRule, RuleId, StringRule};
 use crate::run::within;
+use crate::text::{counted, quoted, shortened};
 
 impl<'a> Explainer<'a> {
     pub(super) fn kind_keywords(&mut self, site: Site<'a>, found: &mut Found<'a>) {

@@ -4,27 +4,50 @@ mod expected;
 mod fault;
 mod key_sets;
 mod keywords;
-pub(crate) mod text;
 mod union;
-mod violation;
 
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 use jsonloom_json::{Kind, Node, with_stack};
 
-pub use violation::Violation;
-
 use crate::error::ValidationError;
-use crate::path::{Locate, Walk};
-use crate::program::{Applicator, Rule, RuleId};
+use crate::path::{Locate, PointerWalk};
+use crate::program::{Applicator, Program, Rule, RuleId};
 use crate::run::Run;
+use crate::text::described;
+use crate::violation::Violation;
 use expected::Expected;
 use fault::{Cause, Fault, Found};
-use text::described;
 
 /// Branches of a union with at least this many faults in all are not told apart by their number.
 const MAX_COMPARED: usize = 1_000;
+
+impl Program {
+    /// The first `limit` violations of `document`. A valid one costs only the yes/no run.
+    pub(crate) fn check(
+        &self,
+        document: Node<'_>,
+        locate: Locate<'_>,
+        limit: usize,
+    ) -> Result<Vec<Violation>, ValidationError> {
+        if self.accepts(self.root, document, locate)? {
+            return Ok(Vec::new());
+        }
+        self.explain(self.root, document, locate, limit)
+    }
+
+    pub(crate) fn explain(
+        &self,
+        rule: RuleId,
+        value: Node<'_>,
+        locate: Locate<'_>,
+        limit: usize,
+    ) -> Result<Vec<Violation>, ValidationError> {
+        let run = Run::revisiting(&self.rules, value);
+        violations(run, rule, value, locate, limit, |rules| self.schema_paths(rules))
+    }
+}
 
 /// The first `limit` ways in which `document` breaks the rule `root`, in the order of its text.
 ///
@@ -55,7 +78,7 @@ pub(crate) fn violations<'a>(
         .collect();
 
     let rules = schema_paths(shown.iter().map(|(fault, _)| fault.rule).collect());
-    let values = Walk::pointers(document, shown.iter().map(|(fault, _)| fault.value.id()));
+    let values = PointerWalk::pointers(document, shown.iter().map(|(fault, _)| fault.value.id()));
     let violation = |(fault, message): (&Rc<Fault<'_>>, String)| {
         if let Some(violation) = fault.element() {
             return Violation { node: fault.at.id(), ..violation.clone() };

@@ -2,9 +2,9 @@
 
 use jsonloom_json::{Kind, Node};
 
-use super::text::{alternatives, literal, quoted};
 use super::{Expected, Explainer, Found, MAX_COMPARED, Site, key_sets};
 use crate::program::{Branches, TagIndex};
+use crate::text::{alternatives, literal, quoted};
 
 impl<'a> Explainer<'a> {
     pub(super) fn union(

@@ -2,24 +2,9 @@
 
 use jsonloom_json::{Kind, Node};
 
-use super::SchemaWarningKind;
 use crate::load::Dialect;
 use crate::spelling::plain;
-use crate::{Draft, Type};
-
-/// The keywords that neither constrain a value, nor name or hold a schema.
-pub(crate) const ANNOTATIONS: &[&str] = &[
-    "title",
-    "description",
-    "default",
-    "examples",
-    "deprecated",
-    "readOnly",
-    "writeOnly",
-    "$comment",
-    "contentEncoding",
-    "contentMediaType",
-];
+use crate::{Draft, SchemaWarningKind, Type};
 
 /// Keywords of OpenAPI and of editors that are close to one of JSON Schema.
 const VENDORS: &[&str] = &["example", "comment", "comments", "$comments"];

@@ -1,19 +1,13 @@
 //! [`warnings`]: looks over the schemas that a program was compiled from.
 
+mod keywords;
+
 use foldhash::HashMap;
 use jsonloom_json::Node;
 
-use super::{SchemaWarning, SchemaWarningKind, keywords};
 use crate::path;
 use crate::program::{Applicator, Limits, Program, Rule};
-
-/// One place that deserves a warning.
-#[derive(Clone, Debug)]
-pub(crate) struct Finding {
-    pub(crate) source: usize,
-    pub(crate) node: usize,
-    pub(crate) kind: SchemaWarningKind,
-}
+use crate::warning::{Finding, SchemaWarning, SchemaWarningKind};
 
 /// In the order of the documents and of their text.
 pub(crate) fn warnings(program: &Program) -> Vec<SchemaWarning> {
@@ -31,7 +25,7 @@ pub(crate) fn warnings(program: &Program) -> Vec<SchemaWarning> {
             first.count += 1;
         } else {
             let source = &program.sources[source];
-            let position = source.position(path::descendant(source.document.root(), node));
+            let position = source.position(source.node(node));
             warnings.push(SchemaWarning { kind, position, count: 1 });
         }
     }

@@ -3,13 +3,30 @@
 use jsonloom_json::{Kind, Node, Value};
 
 use crate::Draft::{self, Draft4, Draft6, Draft7, Draft2019_09, Draft2020_12};
+use crate::draft::is_schema;
 use crate::error::SchemaErrorKind;
+
+/// The keywords that neither constrain a value, nor name or hold a schema.
+pub(super) const ANNOTATIONS: &[&str] = &[
+    "title",
+    "description",
+    "default",
+    "examples",
+    "deprecated",
+    "readOnly",
+    "writeOnly",
+    "$comment",
+    "contentEncoding",
+    "contentMediaType",
+];
 
 /// A draft, and those of its optional vocabularies that are in force.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Dialect {
     pub(crate) draft: Draft,
     vocabularies: u8,
+    /// Whether a metaschema other than the draft's own defines it.
+    pub(crate) is_custom: bool,
 }
 
 const CORE: u8 = 1;
@@ -20,7 +37,7 @@ const FORMAT_ASSERTION: u8 = 16;
 
 impl From<Draft> for Dialect {
     fn from(draft: Draft) -> Self {
-        Self { draft, vocabularies: CORE | APPLICATOR | VALIDATION | UNEVALUATED }
+        Self { draft, vocabularies: CORE | APPLICATOR | VALIDATION | UNEVALUATED, is_custom: false }
     }
 }
 
@@ -29,7 +46,7 @@ impl Dialect {
     pub(super) fn defined_by(metaschema: Node<'_>, draft: Draft) -> Result<Self, SchemaErrorKind> {
         let listed = metaschema.get("$vocabulary").and_then(Node::as_object);
         let Some(listed) = listed.filter(|_| draft >= Draft2019_09) else {
-            return Ok(draft.into());
+            return Ok(Self { is_custom: true, ..draft.into() });
         };
         let mut vocabularies = CORE;
         for (uri, required) in listed {
@@ -47,20 +64,26 @@ impl Dialect {
                 _ => 0,
             };
         }
-        Ok(Self { draft, vocabularies })
+        Ok(Self { draft, vocabularies, is_custom: true })
     }
 
     pub(crate) fn asserts_formats(self) -> bool {
         self.vocabularies & FORMAT_ASSERTION != 0
     }
 
-    pub(super) fn id_keyword(self) -> &'static str {
+    pub(crate) fn id_keyword(self) -> &'static str {
         if self.draft == Draft4 { "id" } else { "$id" }
     }
 
     /// Whether `schema` has a `$ref` that makes its other keywords void.
-    pub(crate) fn is_bare_reference(self, schema: Node<'_>) -> bool {
+    pub(super) fn is_bare_reference(self, schema: Node<'_>) -> bool {
         self.draft <= Draft7 && schema.get("$ref").is_some_and(|uri| uri.kind() == Kind::String)
+    }
+
+    /// Whether the dialect has `keyword`, and no `$ref` in `schema` makes it void.
+    pub(crate) fn is_in_force(self, keyword: &str, schema: Node<'_>) -> bool {
+        self.has(keyword)
+            && (matches!(keyword, "$ref" | "definitions") || !self.is_bare_reference(schema))
     }
 
     /// Whether `keyword` bears on validation or holds subschemas in this dialect.
@@ -130,7 +153,7 @@ impl Dialect {
                 _ => {}
             }
         }
-        found.retain(|schema| matches!(schema.kind(), Kind::Object | Kind::Boolean));
+        found.retain(|&schema| is_schema(schema));
         found
     }
 }

@@ -6,26 +6,28 @@
 mod dialect;
 mod reference;
 mod source;
-mod standard;
-pub(crate) mod uri;
+pub(crate) mod standard;
 
 use foldhash::HashMap;
 use jsonloom_json::Node;
 use typed_arena::Arena;
 
+use dialect::ANNOTATIONS;
 pub(crate) use dialect::Dialect;
 pub(crate) use source::Source;
 
+use crate::draft::is_unversioned;
 use crate::error::{SchemaError, SchemaErrorKind};
-use crate::warning::{ANNOTATIONS, Finding};
-use crate::{Draft, SchemaWarningKind, ValidatorBuilder, Violation};
+use crate::path::contains;
+use crate::warning::Finding;
+use crate::{Draft, SchemaWarningKind, ValidatorBuilder, Violation, uri};
 
 /// The name under which `"$recursiveAnchor": true` counts as a dynamic anchor.
 pub(crate) const RECURSIVE_ANCHOR: &str = "";
 
 /// A schema, and the resource that it lies in.
 #[derive(Clone, Copy)]
-pub(crate) struct Place<'a> {
+pub(crate) struct SchemaAt<'a> {
     pub(crate) resource: usize,
     pub(crate) node: Node<'a>,
 }
@@ -40,9 +42,13 @@ pub(crate) struct Resource<'a> {
     pub(crate) dynamic_anchors: Vec<(&'a str, Node<'a>)>,
 }
 
+/// Lists the ways in which a schema breaks the metaschema of a draft.
+type Check = fn(Draft, Node<'_>) -> Vec<Violation>;
+
 pub(crate) struct Registry<'a> {
     arena: &'a Arena<Source>,
     options: &'a ValidatorBuilder,
+    check: Check,
     /// In the arena's order. The first is the schema being compiled.
     pub(crate) sources: Vec<&'a Source>,
     /// For each source and each node that is known to be a schema, its resource.
@@ -60,10 +66,15 @@ pub(crate) struct Registry<'a> {
 }
 
 impl<'a> Registry<'a> {
-    pub(crate) fn new(arena: &'a Arena<Source>, options: &'a ValidatorBuilder) -> Self {
+    pub(crate) fn new(
+        arena: &'a Arena<Source>,
+        options: &'a ValidatorBuilder,
+        check: Check,
+    ) -> Self {
         Self {
             arena,
             options,
+            check,
             sources: Vec::new(),
             owners: Vec::new(),
             resources: Vec::new(),
@@ -82,17 +93,17 @@ impl<'a> Registry<'a> {
         let resource = self.open(source.uri.clone(), self.sources.len(), root, dialect);
         self.sources.push(source);
         self.owners.push(vec![None; root.size()]);
-        self.index(Place { resource, node: root })?;
+        self.index(SchemaAt { resource, node: root })?;
         Ok(resource)
     }
 
-    pub(crate) fn root(&self, resource: usize) -> Place<'a> {
-        Place { resource, node: self.resources[resource].root }
+    pub(crate) fn root(&self, resource: usize) -> SchemaAt<'a> {
+        SchemaAt { resource, node: self.resources[resource].root }
     }
 
     /// The place of `node`, which lies inside the schema at `outer`.
-    pub(crate) fn inside(&self, outer: Place<'a>, node: Node<'a>) -> Place<'a> {
-        Place { resource: self.owner(outer.resource, node).unwrap_or(outer.resource), node }
+    pub(crate) fn inside(&self, outer: SchemaAt<'a>, node: Node<'a>) -> SchemaAt<'a> {
+        SchemaAt { resource: self.owner(outer.resource, node).unwrap_or(outer.resource), node }
     }
 
     pub(crate) fn source_of(&self, resource: usize) -> &'a Source {
@@ -102,7 +113,7 @@ impl<'a> Registry<'a> {
     /// Fails for a way in which the schema `at` breaks its metaschema, unless it is tolerated.
     pub(crate) fn refuse(
         &mut self,
-        at: Place<'a>,
+        at: SchemaAt<'a>,
         violation: &Violation,
     ) -> Result<(), SchemaError> {
         let Resource { source, dialect, .. } = self.resources[at.resource];
@@ -113,7 +124,7 @@ impl<'a> Registry<'a> {
             return Ok(());
         }
         let kind = SchemaErrorKind::Invalid { draft: dialect.draft, reason };
-        Err(self.sources[source].error(crate::path::descendant(at.node, node), kind))
+        Err(self.sources[source].error(self.sources[source].node(node), kind))
     }
 
     fn owner(&self, neighbour: usize, node: Node<'a>) -> Option<usize> {
@@ -129,39 +140,37 @@ impl<'a> Registry<'a> {
     }
 
     /// Records the identifiers at and under `top`, and checks it against its metaschema.
-    fn index(&mut self, top: Place<'a>) -> Result<(), SchemaError> {
+    fn index(&mut self, top: SchemaAt<'a>) -> Result<(), SchemaError> {
         let source = self.resources[top.resource].source;
         let draft = |registry: &Self, resource: usize| registry.resources[resource].dialect.draft;
         let mut parts = Vec::new();
         let mut pending = vec![top];
-        while let Some(Place { resource: outer, node }) = pending.pop() {
+        while let Some(SchemaAt { resource: outer, node }) = pending.pop() {
             if self.owner(outer, node).is_some() {
                 continue;
             }
             let resource = self.identify(outer, node)?;
             self.owners[source][node.id()] = Some(resource as u32);
-            if self.options.tolerant {
+            if self.options.tolerates_annotations {
                 let value = |&keyword| Some(((source, node.get(keyword)?.id()), keyword));
                 self.annotations.extend(ANNOTATIONS.iter().filter_map(value));
             }
             if parts.is_empty() || draft(self, resource) != draft(self, outer) {
-                parts.push(Place { resource, node });
+                parts.push(SchemaAt { resource, node });
             }
             let inner = self.resources[resource].dialect.subschemas(node);
-            pending.extend(inner.into_iter().rev().map(|node| Place { resource, node }));
+            pending.extend(inner.into_iter().rev().map(|node| SchemaAt { resource, node }));
         }
         if self.sources[source].standard {
             return Ok(());
         }
         // A part in another draft answers to that draft's metaschema alone.
         for (position, &part) in parts.iter().enumerate() {
-            let violations = standard::validator(draft(self, part.resource)).explain(part.node);
+            let violations = (self.check)(draft(self, part.resource), part.node);
             let in_later_part = |violation: &Violation| {
-                parts[position + 1..]
-                    .iter()
-                    .any(|other| crate::path::contains(other.node, violation.node))
+                parts[position + 1..].iter().any(|other| contains(other.node, violation.node))
             };
-            for violation in violations.iter().flatten().filter(|v| !in_later_part(v)) {
+            for violation in violations.iter().filter(|v| !in_later_part(v)) {
                 self.refuse(part, violation)?;
             }
         }
@@ -219,7 +228,7 @@ impl<'a> Registry<'a> {
         from: usize,
         name: Node<'a>,
     ) -> Result<(Dialect, Option<usize>), SchemaError> {
-        let Some(text) = name.as_str().filter(|text| !standard::is_unversioned(text)) else {
+        let Some(text) = name.as_str().filter(|text| !is_unversioned(text)) else {
             return Ok((self.options.draft.into(), None));
         };
         if let Some(draft) = Draft::from_uri(text) {

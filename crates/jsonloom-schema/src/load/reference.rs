@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
-use jsonloom_json::{Kind, Node, Value};
+use jsonloom_json::{Node, Value};
 
-use super::{Place, Registry, Source, standard, uri};
+use super::{Registry, SchemaAt, Source, standard};
+use crate::draft::is_schema;
 use crate::error::{SchemaError, SchemaErrorKind};
+use crate::uri;
 
 impl<'a> Registry<'a> {
     /// The schema that the string `reference`, written in the resource `from`, names.
@@ -13,7 +15,7 @@ impl<'a> Registry<'a> {
         &mut self,
         from: usize,
         reference: Node<'a>,
-    ) -> Result<Place<'a>, SchemaError> {
+    ) -> Result<SchemaAt<'a>, SchemaError> {
         let source = self.source_of(from);
         let text = reference.as_str().unwrap_or_default();
         let (address, fragment) = uri::split_fragment(text);
@@ -30,11 +32,9 @@ impl<'a> Registry<'a> {
             self.follow(resource, &fragment)
         } else {
             let anchor = self.resources[resource].anchors.get(fragment.as_str());
-            anchor.map(|&node| Place { resource, node })
+            anchor.map(|&node| SchemaAt { resource, node })
         };
-        let is_schema =
-            |place: &Place<'_>| matches!(place.node.kind(), Kind::Object | Kind::Boolean);
-        let target = target.filter(is_schema).ok_or_else(|| {
+        let target = target.filter(|place| is_schema(place.node)).ok_or_else(|| {
             source.error(reference, SchemaErrorKind::DanglingReference(text.to_owned()))
         })?;
         if self.owner(target.resource, target.node).is_none() {
@@ -97,7 +97,7 @@ impl<'a> Registry<'a> {
     }
 
     /// The value at a JSON Pointer from the root of `resource`.
-    fn follow(&mut self, resource: usize, pointer: &str) -> Option<Place<'a>> {
+    fn follow(&mut self, resource: usize, pointer: &str) -> Option<SchemaAt<'a>> {
         let source = self.resources[resource].source;
         pointer.split('/').skip(1).try_fold(self.root(resource), |place, step| {
             // Indexed, since a look-up in turn for each of many definitions would be quadratic.

@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 
 use jsonloom_json::{Document, Node, Syntax};
 
-use super::uri;
 use crate::error::{Position, SchemaError, SchemaErrorKind};
-use crate::{Validator, path};
+use crate::{path, uri};
 
 #[derive(Debug)]
 pub(crate) struct Source {
@@ -19,10 +18,12 @@ pub(crate) struct Source {
 }
 
 fn syntax() -> Syntax {
-    Syntax::new().max_depth(Validator::MAX_DEPTH)
+    Syntax::new().max_depth(Source::MAX_DEPTH)
 }
 
 impl Source {
+    pub(crate) const MAX_DEPTH: usize = 10_000;
+
     pub(crate) fn new(uri: &str, document: Document) -> Self {
         Self { uri: uri.to_owned(), file: None, document, standard: false }
     }
@@ -41,6 +42,13 @@ impl Source {
             Some(file) => file.display().to_string(),
             None => uri::display(&self.uri).to_owned(),
         }
+    }
+
+    /// The node of this id, which is in this document.
+    pub(crate) fn node(&self, id: usize) -> Node<'_> {
+        let root = self.document.root();
+        debug_assert!(id < root.size());
+        root.descendant(id).unwrap_or(root)
     }
 
     /// Where `node`, which is in this document, is written.

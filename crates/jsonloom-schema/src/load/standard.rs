@@ -1,26 +1,14 @@
-//! The standard metaschemas, and a validator for each that is compiled on first use.
-
-use std::sync::OnceLock;
+//! The standard metaschemas.
 
 use jsonloom_json::Document;
 use referencing::meta;
 
 use super::Source;
-use crate::{Draft, Validator};
-
-/// The name that GenSON and others give to "whichever draft is current".
-pub(super) fn is_unversioned(uri: &str) -> bool {
-    name(uri) == Some("schema")
-}
-
-fn name(uri: &str) -> Option<&str> {
-    let rest = uri.strip_prefix("https://").or_else(|| uri.strip_prefix("http://"))?;
-    Some(rest.strip_prefix("json-schema.org/")?.trim_end_matches('#'))
-}
+use crate::draft::{Draft, is_unversioned, standard_name};
 
 /// The standard metaschema of this URI.
-pub(super) fn source(uri: &str, default: Draft) -> Option<Source> {
-    let value = match name(if is_unversioned(uri) { default.uri() } else { uri })? {
+pub(crate) fn source(uri: &str, default: Draft) -> Option<Source> {
+    let value = match standard_name(if is_unversioned(uri) { default.uri() } else { uri })? {
         "draft-04/schema" => &meta::DRAFT4,
         "draft-06/schema" => &meta::DRAFT6,
         "draft-07/schema" => &meta::DRAFT7,
@@ -45,15 +33,4 @@ pub(super) fn source(uri: &str, default: Draft) -> Option<Source> {
     let mut source = Source::new(uri, Document::from(value.as_ref()));
     source.standard = true;
     Some(source)
-}
-
-/// The validator of schemas of `draft`.
-#[expect(clippy::expect_used, reason = "the metaschemas are fixed, and a test compiles each")]
-pub(super) fn validator(draft: Draft) -> &'static Validator {
-    static COMPILED: [OnceLock<Validator>; Draft::ALL.len()] = [const { OnceLock::new() }; _];
-    COMPILED[draft as usize].get_or_init(|| {
-        source(&super::uri::normal(draft.uri()), draft)
-            .and_then(|source| Validator::builder().compile(source).ok())
-            .expect("a standard metaschema compiles")
-    })
 }

@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 use stencil::Stencil;
 use translate::{Translation, translate};
 
-use crate::explain::text::printable;
+use crate::text::printable;
 
 /// The most times that one match may backtrack.
 const BACKTRACK_LIMIT: usize = 1_000_000;
@@ -85,6 +85,11 @@ impl Pattern {
     /// The text that it was read from.
     pub fn as_str(&self) -> &str {
         &self.text
+    }
+
+    /// The same pattern in the syntax of the `regex` crate, unless it has to backtrack.
+    pub fn as_regex(&self) -> Option<&str> {
+        (!self.translation.backtracks).then_some(&self.translation.text)
     }
 
     /// Whether it has groups that are referred to by number or name.

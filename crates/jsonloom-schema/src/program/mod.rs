@@ -17,8 +17,8 @@ pub(crate) use kinds::{KINDS, Kinds};
 pub(crate) use table::Table;
 
 use crate::format::Format;
-use crate::load::Source;
-use crate::path::Walk;
+use crate::load::{Dialect, Source};
+use crate::path::PointerWalk;
 use crate::pattern::Pattern;
 use crate::spelling::Speller;
 use crate::warning::Finding;
@@ -35,7 +35,16 @@ pub(crate) struct Program {
     pub(crate) sources: Vec<Source>,
     /// The flaws for which a strict compilation would have failed.
     pub(crate) tolerated: Vec<Finding>,
+    /// The dialect at the root of each resource.
+    pub(crate) dialects: HashMap<Address, Dialect>,
+    pub(crate) targets: Targets,
 }
+
+/// A source, and the id of a node in it.
+pub(crate) type Address = (usize, usize);
+
+/// Where each reference leads, unless that depends on the way by which it is reached.
+pub(crate) type Targets = HashMap<Address, Option<(Address, Dialect)>>;
 
 impl Program {
     /// The rules that the root leads to, which leaves out unused definitions.
@@ -52,9 +61,9 @@ impl Program {
         let mut paths = HashMap::default();
         for (position, rules) in by_source {
             let source = &self.sources[position];
-            let uri = if position == 0 { "" } else { crate::load::uri::display(&source.uri) };
+            let uri = if position == 0 { "" } else { crate::uri::display(&source.uri) };
             let node = |&rule: &RuleId| self.rules[rule].origin.node;
-            let pointers = Walk::pointers(source.document.root(), rules.iter().map(node));
+            let pointers = PointerWalk::pointers(source.document.root(), rules.iter().map(node));
             for rule in rules {
                 paths.entry(rule).or_insert_with(|| format!("{uri}#{}", pointers[&node(&rule)]));
             }

@@ -1,18 +1,19 @@
 //! [`Run`]: the yes/no validation of one document.
 
 mod keywords;
+mod long_array;
 mod unevaluated;
 
 use foldhash::HashMap;
 use jsonloom_json::{Array, Kind, Node, Number, with_stack};
 
 use crate::error::ValidationError;
-use crate::path::{self, Locate};
+use crate::path::Locate;
 use crate::pattern::Pattern;
-use crate::program::{Applicator, Chain, Rule, RuleId};
-use crate::stream::{LongArray, LongArrays};
+use crate::program::{Applicator, Chain, Program, Rule, RuleId};
 
 pub(crate) use keywords::{is_integer, within};
+pub(crate) use long_array::{LongArray, LongArrays, Tally};
 
 /// The stack is checked once in this many levels of subschemas.
 const STACK_CHECK_INTERVAL: usize = 8;
@@ -22,6 +23,20 @@ const STACK_CHECK_INTERVAL: usize = 8;
 /// Remembering is what keeps the time within document size times schema size. Few documents need
 /// it, and putting it off adds no more than this factor.
 const FREE_PASSES: usize = 32;
+
+impl Program {
+    #[inline]
+    pub(crate) fn accepts(
+        &self,
+        rule: RuleId,
+        value: Node<'_>,
+        locate: Locate<'_>,
+    ) -> Result<bool, ValidationError> {
+        let mut run = Run::new(&self.rules, value);
+        let verdict = run.accepts(rule, value);
+        run.finish(value, locate).map(|()| verdict)
+    }
+}
 
 pub(crate) struct Run<'p> {
     pub(crate) rules: &'p [Rule],
@@ -79,7 +94,7 @@ impl<'p> Run<'p> {
         locate: Locate<'_>,
     ) -> Result<(), ValidationError> {
         let Some((failure, id)) = self.failure else { return Ok(()) };
-        let value = path::descendant(document, id);
+        let value = document.descendant(id).unwrap_or(document);
         let (input, location) = (None, locate(value));
         Err(match failure {
             Failure::PatternLimit(pattern) => ValidationError::PatternLimit {

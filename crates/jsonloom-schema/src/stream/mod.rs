@@ -7,7 +7,6 @@ use std::ops::ControlFlow;
 
 use jsonloom_json::{Item, Part, Reader, Report};
 
-pub(crate) use parts::{LongArray, LongArrays};
 pub use quota::Quota;
 
 use crate::{ValidationError, Validator, Violation};

@@ -8,46 +8,11 @@ use foldhash::HashMap;
 use jsonloom_json::{Document, Item, Kind, Location, Node, Pointer, Position, Segment};
 
 use crate::program::{ArrayRule, Program, Rule, RuleId, reachable};
-use crate::run::Run;
+use crate::run::{LongArray, LongArrays, Run, Tally};
 use crate::{ValidationError, Violation, explain, path};
 
 /// Elements are explained until a rule has this many violations in one array.
 const MAX_LISTED: usize = 10_000;
-
-/// What the elements of one long array made of one rule.
-#[derive(Debug, Default)]
-pub(crate) struct Tally {
-    /// How many fail `prefixItems` or `items`.
-    pub(crate) invalid: usize,
-    /// How many of those have their violations listed.
-    pub(crate) listed: usize,
-    pub(crate) violations: Vec<Violation>,
-    /// How many fail `contains`.
-    pub(crate) unmatched: usize,
-}
-
-#[derive(Debug)]
-pub(crate) struct LongArray {
-    pub(crate) len: usize,
-    tallies: HashMap<RuleId, Tally>,
-}
-
-/// By the id of the empty array that stands for each in the spine.
-pub(crate) type LongArrays = HashMap<usize, LongArray>;
-
-impl LongArray {
-    pub(crate) fn tally(&self, rule: &ArrayRule) -> &Tally {
-        static CLEAN: Tally = Tally { invalid: 0, listed: 0, violations: Vec::new(), unmatched: 0 };
-        self.tallies.get(&rule.owner).unwrap_or(&CLEAN)
-    }
-
-    pub(crate) fn meets(&self, rule: &ArrayRule) -> bool {
-        let tally = self.tally(rule);
-        rule.length.contains(self.len)
-            && tally.invalid == 0
-            && rule.contains.is_none_or(|(_, limits)| limits.contains(self.len - tally.unmatched))
-    }
-}
 
 /// The subschemas of `rule` that may apply to the member `key`, or to any member.
 fn member_rules(rule: &Rule, key: Option<&str>) -> Vec<RuleId> {

@@ -1,22 +1,20 @@
 //! [`Validator`]: a schema compiled to judge documents.
 
-mod builder;
 mod instance;
 
 use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
 
-use jsonloom_json::{Document, Node};
+use jsonloom_json::Document;
 
-pub use builder::ValidatorBuilder;
 pub use instance::Instance;
 
 use crate::error::{SchemaError, ValidationError};
-use crate::explain::{Violation, violations};
-use crate::path::Locate;
-use crate::program::{Program, RuleId};
-use crate::run::Run;
-use crate::warning::{SchemaWarning, warnings};
+use crate::lint::warnings;
+use crate::load::Source;
+use crate::program::Program;
+use crate::{SchemaWarning, Subschema, ValidatorBuilder, Violation, uri};
 
 /// A schema of draft 4, 6, 7, 2019-09 or 2020-12, compiled to judge documents.
 ///
@@ -44,7 +42,7 @@ impl Validator {
     /// The deepest nesting accepted in the text of a schema.
     ///
     /// It is well above that of documents, since a schema takes several levels to describe one.
-    pub const MAX_DEPTH: usize = 10_000;
+    pub const MAX_DEPTH: usize = Source::MAX_DEPTH;
 
     /// Compiles a [`Document`] or a [`serde_json::Value`] with the default options.
     ///
@@ -80,6 +78,11 @@ impl Validator {
         warnings(&self.program)
     }
 
+    /// The schema as it was read, for a tool that must follow its references as the validator does.
+    pub fn root(&self) -> Subschema<'_> {
+        Subschema::root(&self.program)
+    }
+
     /// Whether the schema accepts `document`. It stops at the first fault and builds no message.
     ///
     /// # Errors
@@ -108,38 +111,38 @@ impl Validator {
         document: impl Instance,
         limit: usize,
     ) -> Result<Vec<Violation>, ValidationError> {
-        let program = &*self.program;
-        document.with_node(|node, locate| {
-            if program.accepts(program.root, node, locate)? {
-                return Ok(Vec::new());
-            }
-            program.explain(program.root, node, locate, limit)
-        })
+        document.with_node(|node, locate| self.program.check(node, locate, limit))
     }
 }
 
-impl Program {
-    #[inline]
-    pub(crate) fn accepts(
-        &self,
-        rule: RuleId,
-        value: Node<'_>,
-        locate: Locate<'_>,
-    ) -> Result<bool, ValidationError> {
-        let mut run = Run::new(&self.rules, value);
-        let verdict = run.accepts(rule, value);
-        run.finish(value, locate).map(|()| verdict)
+impl ValidatorBuilder {
+    /// Compiles a [`Document`] or a [`serde_json::Value`].
+    ///
+    /// # Errors
+    /// If the schema breaks its metaschema, has a reference that leads nowhere or a pattern that
+    /// is none, or is not well formed.
+    pub fn build(&self, schema: impl Into<Document>) -> Result<Validator, SchemaError> {
+        self.compile(Source::new(uri::ANONYMOUS, schema.into()))
     }
 
-    pub(crate) fn explain(
-        &self,
-        rule: RuleId,
-        value: Node<'_>,
-        locate: Locate<'_>,
-        limit: usize,
-    ) -> Result<Vec<Violation>, ValidationError> {
-        let run = Run::revisiting(&self.rules, value);
-        violations(run, rule, value, locate, limit, |rules| self.schema_paths(rules))
+    /// Compiles a schema's text.
+    ///
+    /// # Errors
+    /// If the text is not JSON, and as [`Self::build`].
+    pub fn parse(&self, schema: impl AsRef<[u8]>) -> Result<Validator, SchemaError> {
+        self.compile(Source::parse(uri::ANONYMOUS, schema.as_ref())?)
+    }
+
+    /// Compiles the schema in a file. Its references may lead to the files around it.
+    ///
+    /// # Errors
+    /// If the file cannot be read, and as [`Self::parse`].
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Validator, SchemaError> {
+        self.compile(Source::read(&uri::from_path(path.as_ref()), path.as_ref())?)
+    }
+
+    fn compile(&self, source: Source) -> Result<Validator, SchemaError> {
+        Ok(Validator { program: Arc::new(crate::compile::compile(source, self)?) })
     }
 }
 
