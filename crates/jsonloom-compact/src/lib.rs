@@ -25,6 +25,11 @@
 //! # Ok::<(), jsonloom_compact::Error>(())
 //! ```
 
+// The layers, from the bottom up. A module uses only those before it.
+// - Parts that know no shape: `error`, `compactor`, `definitions`, `place`, `pattern`.
+// - The thesis's steps: `shape`, `similarity`, `join`, `cluster`, `lower`, `raise`, `share`.
+// - The whole: `run`.
+
 mod cluster;
 mod compactor;
 mod definitions;
@@ -34,6 +39,7 @@ mod lower;
 mod pattern;
 mod place;
 mod raise;
+mod run;
 mod shape;
 mod share;
 mod similarity;

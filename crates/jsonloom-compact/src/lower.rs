@@ -3,7 +3,7 @@
 use jsonloom_json::with_stack;
 use jsonloom_schema::{Keywords, Schema, Type};
 
-use crate::place::{Place, places};
+use crate::place::{PlaceLimits, places};
 use crate::shape::{Array, Foreign, Frame, Grouping, Id, Member, Object, Shape, Shapes, Sort};
 
 /// The standard keywords outside the syntax tree that mean the same whether a key stands under
@@ -21,7 +21,7 @@ impl Shapes<'_> {
         self.lower_at(root, &mut places)
     }
 
-    fn lower_at(&mut self, schema: Schema, places: &mut impl Iterator<Item = Place>) -> Id {
+    fn lower_at(&mut self, schema: Schema, places: &mut impl Iterator<Item = PlaceLimits>) -> Id {
         let place = places.next().unwrap_or_default();
         let mut frame = Frame::new(schema, |child| with_stack(|| self.lower_at(child, places)));
         let grouping = frame.shell.keywords().map_or(Grouping::Keep, |keywords| {

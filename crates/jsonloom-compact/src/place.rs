@@ -16,7 +16,7 @@ const REFERENCES: [&str; 3] = ["$ref", "$dynamicRef", "$recursiveRef"];
 
 /// The limits on rewriting one subschema.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Place {
+pub(crate) struct PlaceLimits {
     /// It must stay at its JSON Pointer: it holds an identifier or the target of a reference.
     pub(crate) pinned: bool,
     /// It must keep its meaning: if it accepted more, the whole schema might accept less.
@@ -27,7 +27,7 @@ pub(crate) struct Place {
 
 /// The place of `root` and of each subschema, parents first, in the order of
 /// [`Keywords::subschemas`].
-pub(crate) fn places(root: &Schema) -> Vec<Place> {
+pub(crate) fn places(root: &Schema) -> Vec<PlaceLimits> {
     let mut survey = Survey { resources: vec![root], ..Survey::default() };
     survey.schema(root, false);
     let ends = (survey.resources.iter())
@@ -37,7 +37,7 @@ pub(crate) fn places(root: &Schema) -> Vec<Place> {
         exact_targets: survey.exact_reference,
         places: Vec::new(),
     };
-    marker.mark(root, Place::default());
+    marker.mark(root, PlaceLimits::default());
     marker.places
 }
 
@@ -126,12 +126,12 @@ struct Marker {
     targets: HashSet<*const Schema>,
     /// One reference in an exact place makes every target exact, and so whatever they refer to.
     exact_targets: bool,
-    places: Vec<Place>,
+    places: Vec<PlaceLimits>,
 }
 
 impl Marker {
     /// Records the places of `schema` and all inside it, and tells whether it is pinned.
-    fn mark(&mut self, schema: &Schema, mut place: Place) -> bool {
+    fn mark(&mut self, schema: &Schema, mut place: PlaceLimits) -> bool {
         let at = self.places.len();
         let has = |names: &[&str]| schema.keywords().is_some_and(|k| has_any(k, names));
         let identified = at > 0 && has(&IDENTIFIERS);
@@ -143,7 +143,7 @@ impl Marker {
         place.embedded |= identified;
         self.places.push(place);
         for (child, negative) in schema.keywords().into_iter().flat_map(children) {
-            let inherited = Place { exact: place.exact || negative, ..place };
+            let inherited = PlaceLimits { exact: place.exact || negative, ..place };
             self.places[at].pinned |= with_stack(|| self.mark(child, inherited));
         }
         self.places[at].pinned |= schema.keywords().is_some_and(hides_anchor);

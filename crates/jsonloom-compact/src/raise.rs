@@ -5,9 +5,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use jsonloom_json::with_stack;
-use jsonloom_schema::{Keywords, Reference, Schema, Type, Types};
+use jsonloom_schema::{DefNames, Keywords, Reference, Schema, Type, Types};
 
-use crate::definitions::Names;
 use crate::pattern;
 use crate::shape::{Foreign, Grouping, Id, Object, Shape, Shapes};
 
@@ -16,7 +15,7 @@ const MAX_LEARNED: usize = 64;
 
 impl Shapes<'_> {
     /// The schema of the shape `root`, in which new definitions may take `names`.
-    pub(crate) fn raise(&self, root: Id, names: Option<Names>) -> Schema {
+    pub(crate) fn raise(&self, root: Id, names: Option<DefNames>) -> Schema {
         let mut writer = Writer { shapes: self, names, embedded: false, defs: BTreeMap::new() };
         let mut schema = writer.schema(root);
         if let Some(keywords) = schema.keywords_mut() {
@@ -28,7 +27,7 @@ impl Shapes<'_> {
 
 struct Writer<'s> {
     shapes: &'s Shapes<'s>,
-    names: Option<Names>,
+    names: Option<DefNames>,
     /// Inside a resource that cannot refer to the root's definitions.
     embedded: bool,
     defs: BTreeMap<Id, (String, Schema)>,
@@ -148,7 +147,7 @@ impl Writer<'_> {
         }
         if !self.defs.contains_key(&id) {
             let Some(names) = &mut self.names else { return self.schema(id) };
-            let definition = (names.take("value"), self.schema(id));
+            let definition = (names.claim("value"), self.schema(id));
             self.defs.insert(id, definition);
         }
         Reference::Def(self.defs[&id].0.clone()).into()

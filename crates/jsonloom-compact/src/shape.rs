@@ -12,7 +12,7 @@ use jsonloom_json::NumberBuf;
 use jsonloom_schema::{Keywords, Schema, Type};
 
 use crate::Compactor;
-use crate::place::Place;
+use crate::place::PlaceLimits;
 
 /// The number of a value in an [`Interner`]. They count up from 0 in order of arrival.
 pub(crate) type Id = usize;
@@ -90,7 +90,7 @@ pub(crate) struct Member {
 pub(crate) struct Foreign {
     pub(crate) frame: Frame,
     pub(crate) grouping: Grouping,
-    pub(crate) place: Place,
+    pub(crate) place: PlaceLimits,
 }
 
 /// What may be done with the `properties` of an object.
@@ -235,7 +235,7 @@ impl<'c> Shapes<'c> {
     }
 
     pub(crate) fn is_pinned(&self, id: Id) -> bool {
-        matches!(*self[id], Shape::Foreign(Foreign { place: Place { pinned: true, .. }, .. }))
+        matches!(*self[id], Shape::Foreign(Foreign { place: PlaceLimits { pinned: true, .. }, .. }))
     }
 }
 

@@ -1,10 +1,10 @@
 //! [`share`]: moves repeated subschemas to `$defs`, as section 7.1 of the thesis proposes.
 
 use jsonloom_json::with_stack;
-use jsonloom_schema::{Draft, Reference, Schema};
+use jsonloom_schema::{DefNames, Draft, Reference, Schema};
 
-use crate::definitions::Names;
-use crate::place::{Place, places};
+use crate::definitions::taken_names;
+use crate::place::{PlaceLimits, places};
 use crate::shape::{Frame, Id, Interner};
 
 /// The length of `{"$ref":"#/definitions/"}`.
@@ -16,7 +16,7 @@ type Parts = Interner<(Frame, bool)>;
 
 /// A schema of the same meaning, in which what is worth it is defined once and referred to.
 pub(crate) fn share(schema: Schema) -> Schema {
-    let Some(taken) = Names::of(&schema) else { return schema };
+    let Some(taken) = taken_names(&schema) else { return schema };
     let mut parts = Parts::new();
     let mut places = places(&schema).into_iter();
     let root = split(schema, &mut places, &mut parts);
@@ -30,14 +30,14 @@ pub(crate) fn share(schema: Schema) -> Schema {
     shared
 }
 
-fn split(schema: Schema, places: &mut impl Iterator<Item = Place>, parts: &mut Parts) -> Id {
+fn split(schema: Schema, places: &mut impl Iterator<Item = PlaceLimits>, parts: &mut Parts) -> Id {
     let place = places.next().unwrap_or_default();
     let frame = Frame::new(schema, |child| with_stack(|| split(child, places, parts)));
     parts.intern((frame, place.pinned || place.embedded))
 }
 
 /// The name of each part that becomes a definition. Outer parts choose first.
-fn choose(parts: &Parts, root: Id, mut taken: Names) -> Vec<Option<String>> {
+fn choose(parts: &Parts, root: Id, mut taken: DefNames) -> Vec<Option<String>> {
     let mut sizes = Vec::<usize>::new();
     for id in 0..=root {
         let frame = &parts[id].0;
@@ -54,7 +54,7 @@ fn choose(parts: &Parts, root: Id, mut taken: Names) -> Vec<Option<String>> {
         let hint: String = hints[id].take().unwrap_or_else(|| "root".to_owned());
         let reference = REFERENCE_BYTES + hint.len();
         if !fixed && (uses[id] - 1) * sizes[id] > (uses[id] + 1) * reference {
-            names[id] = Some(taken.take(&hint));
+            names[id] = Some(taken.claim(&hint));
             uses[id] = 1;
         }
         for (&child, child_hint) in frame.children.iter().zip(child_hints(frame, &hint)) {

@@ -5,22 +5,7 @@ use jsonloom_json::Node;
 use jsonloom_schema::Schema;
 
 use crate::collections::Paths;
-use crate::{Clustering, Designation, EntityDiscovery, FeatureVectors, Learned, planner, sampling};
-
-/// A parameter that is out of range.
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ParameterError {
-    /// The entropy threshold is negative or not a number.
-    #[error("the entropy threshold must be 0 or more, not {0}")]
-    EntropyThreshold(f64),
-    /// The cap on entities is 0.
-    #[error("the cap on entities must be at least 1")]
-    MaxEntities,
-    /// The sample is empty.
-    #[error("the sample must hold at least one document")]
-    SampleSize,
-}
+use crate::{Clustering, Designation, EntityDiscovery, FeatureVectors, ParameterError, planner};
 
 /// The JXPLAIN method, over documents in memory.
 ///
@@ -35,7 +20,7 @@ pub enum ParameterError {
 pub struct Jxplain {
     entropy_threshold: f64,
     discovery: EntityDiscovery,
-    sample_size: usize,
+    pub(crate) sample_size: usize,
 }
 
 impl Jxplain {
@@ -82,12 +67,6 @@ impl Jxplain {
         Ok(Self { sample_size, ..self })
     }
 
-    /// Learns from a sample, adds the documents that the schema rejects, and repeats until it
-    /// accepts them all (section 4.2).
-    pub fn learn<'a>(&self, documents: impl IntoIterator<Item = impl Into<Node<'a>>>) -> Learned {
-        sampling::learn(self, &nodes(documents), self.sample_size)
-    }
-
     /// The schema from a single run over all of `documents`, as in the paper's experiments.
     pub fn schema<'a>(&self, documents: impl IntoIterator<Item = impl Into<Node<'a>>>) -> Schema {
         let documents = nodes(documents);
@@ -127,6 +106,6 @@ impl Default for Jxplain {
     }
 }
 
-fn nodes<'a>(documents: impl IntoIterator<Item = impl Into<Node<'a>>>) -> Vec<Node<'a>> {
+pub(crate) fn nodes<'a>(documents: impl IntoIterator<Item = impl Into<Node<'a>>>) -> Vec<Node<'a>> {
     documents.into_iter().map(Into::into).collect()
 }

@@ -19,8 +19,13 @@
 //! [`EntityDiscovery`] on sets of numbers. [`schema_entropy`] and [`k_means`] are the measure and
 //! the baseline of the paper's experiments.
 
+// The layers, from the bottom up. A module uses only those before it.
+// - The heuristics and the measure: `error`, `step`, `collections`, `entities`, `schema_entropy`.
+// - The method: `features`, `planner`, `jxplain`, `sampling`.
+
 mod collections;
 mod entities;
+mod error;
 mod features;
 mod jxplain;
 mod planner;
@@ -32,10 +37,11 @@ pub use collections::{Designation, key_space_entropy};
 pub use entities::{Cluster, Clustering, EntityDiscovery, Partition};
 #[cfg(feature = "k-means")]
 pub use entities::{KMeansError, k_means};
+pub use error::ParameterError;
 pub use features::FeatureVectors;
 pub use jsonloom_gold as gold;
 pub use jsonloom_json as json;
 pub use jsonloom_schema as schema;
-pub use jxplain::{Jxplain, ParameterError};
+pub use jxplain::Jxplain;
 pub use sampling::Learned;
 pub use schema_entropy::{ActiveDomain, EntropyError, schema_entropy};

@@ -1,11 +1,11 @@
-//! [`learn`]: the loop that grows a sample until its schema accepts everything (section 4.2).
+//! [`Jxplain::learn`]: the loop that grows a sample until its schema accepts everything (section 4.2).
 
 use jsonloom_gold::{Plan, Summary};
 use jsonloom_json::Node;
 use jsonloom_schema::{Draft, Schema, Validator};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::Jxplain;
+use crate::jxplain::{Jxplain, nodes};
 
 /// The round that learns from all documents, should the loop get so far.
 const LAST_ROUND: usize = 8;
@@ -46,8 +46,13 @@ impl Learned {
     }
 }
 
-pub(crate) fn learn(method: &Jxplain, documents: &[Node<'_>], sample_size: usize) -> Learned {
-    grow(method, documents, first_sample(documents.len(), sample_size), LAST_ROUND)
+impl Jxplain {
+    /// Learns from a sample, adds the documents that the schema rejects, and repeats until it
+    /// accepts them all (section 4.2).
+    pub fn learn<'a>(&self, documents: impl IntoIterator<Item = impl Into<Node<'a>>>) -> Learned {
+        let documents = nodes(documents);
+        grow(self, &documents, first_sample(documents.len(), self.sample_size), LAST_ROUND)
+    }
 }
 
 fn grow(

@@ -24,19 +24,25 @@
 //! # Ok::<(), jsonloom_json::Error>(())
 //! ```
 
+// The layers, from the bottom up. A module uses only those before it.
+// - What both methods share: `budget`, `settings`, `values`, `proposal`, `rule`, `notice`.
+// - The methods, which do not know each other: `cfd`, `tree`.
+
 mod budget;
 mod cfd;
 mod notice;
 mod proposal;
+mod rule;
 mod settings;
 mod tree;
 mod values;
 
-pub use cfd::{Cfd, Dependencies, NearRule, Outlier, Rule};
+pub use cfd::{Cfd, Dependencies};
 pub use jsonloom_gold as gold;
 pub use jsonloom_json as json;
 pub use jsonloom_schema as schema;
 pub use notice::Notice;
 pub use proposal::Proposal;
+pub use rule::{NearRule, Outlier, Rule};
 pub use settings::{Amount, SettingError, Similarity, Unions};
 pub use tree::{DecisionTree, Forest, Group, Split, Tree};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use jsonloom_json::Pointer;
 
-use crate::NearRule;
+use crate::rule::{At, NearRule};
 
 /// Something to tell the user. The schema accepts every document all the same.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,15 +34,6 @@ pub enum Notice {
     },
     /// A rule that holds but for a few outliers. It is not in the schema.
     NearRule(Box<NearRule>),
-}
-
-/// A path as the start of a message.
-pub(crate) struct At<'p>(pub(crate) &'p Pointer);
-
-impl fmt::Display for At<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0.is_root() { f.write_str("at the root") } else { write!(f, "at {}", self.0) }
-    }
 }
 
 /// Prints one line, which counts a near-rule's outliers and does not list them.

@@ -6,8 +6,6 @@ use jsonloom_gold::Tag;
 use jsonloom_json::Pointer;
 use jsonloom_schema::{Draft, Schema};
 
-use crate::notice::At;
-
 /// In the objects at a path, one value of a tag implies a sibling's type or its presence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -46,6 +44,15 @@ pub struct Outlier {
     pub document: usize,
     /// The sibling of another type, or the object that lacks it.
     pub pointer: Pointer,
+}
+
+/// A path as the start of a message.
+pub(crate) struct At<'p>(pub(crate) &'p Pointer);
+
+impl fmt::Display for At<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.is_root() { f.write_str("at the root") } else { write!(f, "at {}", self.0) }
+    }
 }
 
 impl fmt::Display for Rule {

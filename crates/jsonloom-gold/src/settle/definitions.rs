@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use foldhash::HashMap;
 use jsonloom_json::Kind;
-use jsonloom_schema::{Reference, Schema};
+use jsonloom_schema::{DefNames, Reference, Schema};
 
 use super::names::{self, type_name};
 use crate::summary::PlaceId;
@@ -20,8 +20,7 @@ pub(super) struct Definitions {
     /// What to call the places whose objects are shared, unless the plan says.
     voted: HashMap<PlaceId, String>,
     names: HashMap<PlaceId, String>,
-    /// Each name taken, and the last number tried after it.
-    taken: HashMap<String, usize>,
+    taken: DefNames,
     pending: VecDeque<(PlaceId, String)>,
     defs: BTreeMap<String, Schema>,
 }
@@ -51,7 +50,7 @@ impl Definitions {
             wanted: (0..plan.len()).map(wanted).collect(),
             voted: names::of_shared(summary),
             names: HashMap::default(),
-            taken: HashMap::default(),
+            taken: DefNames::new(""),
             pending: VecDeque::new(),
             defs: BTreeMap::new(),
         }
@@ -98,18 +97,11 @@ impl Definitions {
             if !base.starts_with(|first: char| first.is_ascii_alphabetic()) {
                 base.insert_str(0, "Item");
             }
-            if !self.taken.contains_key(&base) {
+            if !self.taken.is_taken(&base) {
                 break;
             }
         }
-        let mut name = base.clone();
-        while self.taken.contains_key(&name) {
-            let number = self.taken.entry(base.clone()).or_insert(1);
-            *number += 1;
-            name = format!("{base}{number}");
-        }
-        self.taken.insert(name.clone(), 1);
-        name
+        self.taken.claim(&base)
     }
 
     /// Enters a definition, and refers to it.

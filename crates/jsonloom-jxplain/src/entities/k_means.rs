@@ -5,8 +5,7 @@ use linfa::traits::{Fit, Predict};
 use linfa_clustering::KMeans;
 use ndarray::{Array1, Array2, Axis};
 
-use super::Cluster;
-use super::key_sets::{KeySets, union};
+use super::key_sets::{Cluster, KeySets, union};
 use crate::step::Table;
 
 /// The most numbers in the matrix of points, which then takes 1 GiB.

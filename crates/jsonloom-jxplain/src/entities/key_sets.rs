@@ -1,6 +1,5 @@
 //! [`KeySets`]: the distinct sets of some input, in a form that is quick to compare.
 
-use super::Cluster;
 use crate::step::Table;
 
 /// The distinct key sets, with their keys numbered from 0 in the order that they came.
@@ -106,5 +105,24 @@ impl<'s> Maximal<'s> {
     pub(super) fn overlaps(&self, other: KeySet<'_>) -> bool {
         other.signature & self.set.signature != 0
             && (self.has.len() <= 64 || other.keys.iter().any(|&key| self.has[key as usize]))
+    }
+}
+
+/// Some sets of features that belong together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cluster {
+    features: Vec<u32>,
+    members: Vec<usize>,
+}
+
+impl Cluster {
+    /// Its maximal element: all the features that a member may have, ascending.
+    pub fn features(&self) -> &[u32] {
+        &self.features
+    }
+
+    /// The indices of its sets in the input, ascending.
+    pub fn members(&self) -> &[usize] {
+        &self.members
     }
 }

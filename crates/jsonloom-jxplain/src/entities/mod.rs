@@ -11,6 +11,7 @@ use bimax::{Naive, bimax_naive};
 use greedy_merge::greedy_merge;
 #[cfg(feature = "k-means")]
 pub use k_means::{KMeansError, k_means};
+pub use key_sets::Cluster;
 use key_sets::{KeySets, Maximal};
 
 /// How key sets are clustered into entities.
@@ -130,24 +131,5 @@ impl Partition {
     /// Whether [`EntityDiscovery::max_entities`] cut Bimax-Naive short.
     pub fn is_capped(&self) -> bool {
         self.is_capped
-    }
-}
-
-/// Some sets of features that belong together.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Cluster {
-    features: Vec<u32>,
-    members: Vec<usize>,
-}
-
-impl Cluster {
-    /// Its maximal element: all the features that a member may have, ascending.
-    pub fn features(&self) -> &[u32] {
-        &self.features
-    }
-
-    /// The indices of its sets in the input, ascending.
-    pub fn members(&self) -> &[usize] {
-        &self.members
     }
 }

@@ -15,12 +15,12 @@ pub(super) const ROOT: usize = 1;
 /// compared by [`schema_entropy`](super::schema_entropy) only over the same domain.
 #[derive(Clone, Debug)]
 pub struct ActiveDomain {
-    pub(super) places: Vec<Place>,
+    pub(super) places: Vec<PathDomain>,
 }
 
 /// What the documents have at one path. All the elements of an array share a path.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Place {
+pub(super) struct PathDomain {
     pub(super) keys: BTreeMap<Box<str>, usize>,
     pub(super) elements: usize,
     pub(super) longest: u64,
@@ -29,7 +29,7 @@ pub(super) struct Place {
 impl ActiveDomain {
     /// The domain of `documents`.
     pub fn of<'a>(documents: impl IntoIterator<Item = impl Into<Node<'a>>>) -> Self {
-        let mut places = vec![Place::default(); ROOT + 1];
+        let mut places = vec![PathDomain::default(); ROOT + 1];
         let mut pending = Vec::new();
         for document in documents {
             pending.push((ROOT, document.into()));
@@ -42,13 +42,13 @@ impl ActiveDomain {
 }
 
 fn visit<'a>(
-    places: &mut Vec<Place>,
+    places: &mut Vec<PathDomain>,
     place: usize,
     value: Node<'a>,
     pending: &mut Vec<(usize, Node<'a>)>,
 ) {
-    let add = |places: &mut Vec<Place>| {
-        places.push(Place::default());
+    let add = |places: &mut Vec<PathDomain>| {
+        places.push(PathDomain::default());
         places.len() - 1
     };
     match value.value() {
@@ -66,7 +66,7 @@ fn visit<'a>(
             if places[place].elements == NOWHERE {
                 places[place].elements = add(places);
             }
-            let Place { elements, longest, .. } = &mut places[place];
+            let PathDomain { elements, longest, .. } = &mut places[place];
             *longest = (array.len() as u64).max(*longest);
             pending.extend(array.iter().map(|element| (*elements, element)));
         }

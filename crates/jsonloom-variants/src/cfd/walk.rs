@@ -1,4 +1,4 @@
-//! [`Walk`]: visits every path, and gathers the rules of the objects there.
+//! [`RuleWalk`]: visits every path, and gathers the rules of the objects there.
 
 use jsonloom_json::{Kind, Node, Pointer, Segment, with_stack};
 use jsonloom_schema::{Keywords, Schema};
@@ -7,14 +7,14 @@ use super::discover::{Cluster, Dependency, discover, rank};
 use super::plan::{Best, Tags};
 use super::relation::Relation;
 use super::types::describe;
-use super::{Cfd, NearRule, Outlier, Rule, write};
-use crate::Notice;
+use super::{Cfd, write};
 use crate::budget::Budget;
+use crate::{NearRule, Notice, Outlier, Rule};
 
 /// What it costs to keep one step of a pointer.
 const SEGMENT_STEPS: usize = 50;
 
-pub(super) struct Walk<'c, 'a> {
+pub(super) struct RuleWalk<'c, 'a> {
     cfd: &'c Cfd,
     path: Pointer,
     /// The last step to each container on the way to the current path.
@@ -33,7 +33,7 @@ enum Step<'a> {
     Element(usize, usize),
 }
 
-impl<'c, 'a> Walk<'c, 'a> {
+impl<'c, 'a> RuleWalk<'c, 'a> {
     pub(super) fn new(cfd: &'c Cfd, budget: Budget) -> Self {
         let (path, trail) = (Pointer::root(), Vec::new());
         Self {

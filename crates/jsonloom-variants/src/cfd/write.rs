@@ -2,7 +2,8 @@
 
 use jsonloom_schema::{Keywords, Schema, Type};
 
-use super::{Cfd, Rule};
+use super::Cfd;
+use crate::Rule;
 use crate::Unions;
 
 /// Writes `rules`, which are in order, into the schema of a path that has `values` values.

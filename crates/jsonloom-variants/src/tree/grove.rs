@@ -7,10 +7,10 @@ use jsonloom_gold::{
     Arrays, Objects, Plan, PlanBuilder, Position, PositionId, Record, Tag, Tagged,
 };
 use jsonloom_json::{Document, Node, Object, Pointer, Segment, with_stack};
-use jsonloom_schema::{Keywords, Reference, Schema, Type, is_quotable};
+use jsonloom_schema::{DefNames, Keywords, Reference, Schema, Type, is_quotable};
 
 use super::branch::Branch;
-use super::names::Names;
+use super::names::leaf_name;
 use super::nodes::{Keys, Nodes};
 use super::search::{best_grouping, pick_threshold};
 use super::{DecisionTree, Forest};
@@ -24,7 +24,7 @@ pub(super) fn grow(similarity: Similarity, budget: Budget, documents: &[Node<'_>
         budget,
         path: Pointer::root(),
         plan: Plan::builder(),
-        names: Names::default(),
+        names: DefNames::new("_"),
         defs: BTreeMap::new(),
         trees: Vec::new(),
         notices: Vec::new(),
@@ -51,7 +51,7 @@ struct Grove {
     budget: Budget,
     path: Pointer,
     plan: PlanBuilder,
-    names: Names,
+    names: DefNames,
     defs: BTreeMap<String, Schema>,
     trees: Vec<DecisionTree>,
     notices: Vec<Notice>,
@@ -165,7 +165,7 @@ impl Grove {
     /// Writes a decision as Figure 6.4 does, and a leaf as a definition (Figure 6.3).
     fn branch<'a>(&mut self, tree: &Branch<'a>, route: &mut Route<'a>) -> Written {
         if tree.branches.is_empty() {
-            let name = self.names.claim(route);
+            let name = self.names.claim(&leaf_name(route));
             let written = self.record(&tree.objects, true);
             let (mut schema, position) = written.unwrap_or_else(|| (true.into(), <_>::default()));
             route.iter().for_each(|(keys, value)| pin(&mut schema, keys, *value));

@@ -9,14 +9,12 @@ mod notation;
 mod report;
 mod search;
 
-use jsonloom_gold::Plan;
 use jsonloom_json::{Kind, Node};
-use jsonloom_schema::Schema;
 
 use crate::budget::Budget;
-use crate::{Notice, Proposal, Similarity};
+use crate::{Proposal, Similarity};
 use nodes::{Keys, Nodes, ROOT};
-pub use report::{DecisionTree, Group, Split};
+pub use report::{DecisionTree, Forest, Group, Split};
 
 /// Splits objects by the values of their keys, into as few groups of like structure as it can.
 ///
@@ -90,44 +88,5 @@ impl Tree {
         let mut proposals: Vec<_> = proposals.collect();
         proposals.sort_by(|a, b| b.score.total_cmp(&a.score));
         proposals
-    }
-}
-
-/// What [`Tree::infer`] found.
-#[derive(Clone, Debug)]
-pub struct Forest {
-    schema: Schema,
-    plan: Plan,
-    trees: Vec<DecisionTree>,
-    notices: Vec<Notice>,
-    steps: u64,
-}
-
-impl Forest {
-    /// The schema, with each tree written as in section 6.6 of the thesis.
-    pub fn schema(&self) -> &Schema {
-        &self.schema
-    }
-
-    /// A plan with a union for each split. Values that are no [`Tag`](jsonloom_gold::Tag), such as
-    /// prices under a fixed threshold, are left to its untagged variant.
-    pub fn plan(&self) -> &Plan {
-        &self.plan
-    }
-
-    /// The trees, outer before inner. Those of the outermost objects are here even if they are a
-    /// single leaf; the others only if they split.
-    pub fn trees(&self) -> &[DecisionTree] {
-        &self.trees
-    }
-
-    /// What to tell the user.
-    pub fn notices(&self) -> &[Notice] {
-        &self.notices
-    }
-
-    /// How many steps of the budget it took.
-    pub fn steps(&self) -> u64 {
-        self.steps
     }
 }

@@ -1,39 +1,30 @@
-//! [`Names`]: what the definitions of a schema are called.
+//! [`leaf_name`]: what the definition of a leaf is called.
 
-use foldhash::HashMap;
 use jsonloom_json::Node;
 
 /// The longest that one key or value gets in a name.
 const MAX_LEN: usize = 40;
 
-/// The names that are taken, each with how often it was asked for.
-#[derive(Default)]
-pub(super) struct Names(HashMap<String, usize>);
-
-impl Names {
-    /// A fresh name for the leaf that these keys and values lead to, from the last two of them.
-    ///
-    /// `"tv-episode"` under `"track"` gives `TrackTvEpisode`. A value that says nothing alone comes
-    /// with its key, as in `Version2`.
-    pub(super) fn claim(&mut self, tags: &[(Vec<&str>, Node<'_>)]) -> String {
-        let mut name = String::new();
-        for (keys, value) in &tags[tags.len().saturating_sub(2)..] {
-            let word = capitalize(&value.as_str().map_or_else(|| value.to_string(), str::to_owned));
-            let is_telling = word.len() > 1
-                && word.starts_with(char::is_alphabetic)
-                && !["True", "False", "Null"].contains(&word.as_str());
-            if !is_telling {
-                name += &capitalize(keys.last().unwrap_or(&""));
-            }
-            name += &word;
+/// A name for the leaf that these keys and values lead to, from the last two of them.
+///
+/// `"tv-episode"` under `"track"` gives `TrackTvEpisode`. A value that says nothing alone comes
+/// with its key, as in `Version2`.
+pub(super) fn leaf_name(tags: &[(Vec<&str>, Node<'_>)]) -> String {
+    let mut name = String::new();
+    for (keys, value) in &tags[tags.len().saturating_sub(2)..] {
+        let word = capitalize(&value.as_str().map_or_else(|| value.to_string(), str::to_owned));
+        let is_telling = word.len() > 1
+            && word.starts_with(char::is_alphabetic)
+            && !["True", "False", "Null"].contains(&word.as_str());
+        if !is_telling {
+            name += &capitalize(keys.last().unwrap_or(&""));
         }
-        if !name.starts_with(char::is_alphabetic) {
-            name.insert_str(0, "Variant");
-        }
-        let times = self.0.entry(name.clone()).and_modify(|times| *times += 1).or_insert(1);
-        // No other name has an underscore, so the numbered one is free.
-        if *times == 1 { name } else { format!("{name}_{times}") }
+        name += &word;
     }
+    if !name.starts_with(char::is_alphabetic) {
+        name.insert_str(0, "Variant");
+    }
+    name
 }
 
 /// The ASCII letters and digits of `text`, with each run of them capitalized.

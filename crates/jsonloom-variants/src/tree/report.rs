@@ -1,10 +1,13 @@
-//! [`DecisionTree`]: the result of one search, as data (section 6.5).
+//! [`Forest`] and [`DecisionTree`]: the results of the searches, as data (section 6.5).
 
 use std::fmt;
 
+use jsonloom_gold::Plan;
 use jsonloom_json::{Document, Pointer};
+use jsonloom_schema::Schema;
 
-use crate::notice::At;
+use crate::Notice;
+use crate::rule::At;
 
 /// The schema decision tree of the objects at one path. It prints as an outline.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,5 +81,44 @@ impl fmt::Display for DecisionTree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}, threshold {}: ", At(&self.path), self.threshold)?;
         self.root.outline(1, f)
+    }
+}
+
+/// What [`Tree::infer`](crate::Tree::infer) found.
+#[derive(Clone, Debug)]
+pub struct Forest {
+    pub(super) schema: Schema,
+    pub(super) plan: Plan,
+    pub(super) trees: Vec<DecisionTree>,
+    pub(super) notices: Vec<Notice>,
+    pub(super) steps: u64,
+}
+
+impl Forest {
+    /// The schema, with each tree written as in section 6.6 of the thesis.
+    pub fn schema(&self) -> &Schema {
+        &self.schema
+    }
+
+    /// A plan with a union for each split. Values that are no [`Tag`](jsonloom_gold::Tag), such as
+    /// prices under a fixed threshold, are left to its untagged variant.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// The trees, outer before inner. Those of the outermost objects are here even if they are a
+    /// single leaf; the others only if they split.
+    pub fn trees(&self) -> &[DecisionTree] {
+        &self.trees
+    }
+
+    /// What to tell the user.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// How many steps of the budget it took.
+    pub fn steps(&self) -> u64 {
+        self.steps
     }
 }
