@@ -33,9 +33,14 @@ impl OutputArgs {
         self.file.as_deref().filter(|&path| path != Path::new("-"))
     }
 
+    /// The guard of a run that writes no result here.
+    pub(crate) fn unused_guard(&self) -> Guard {
+        Guard::new(self.force.force)
+    }
+
     /// The guard of a run whose result is `content`.
     pub(crate) fn guard(&self, content: Content) -> anyhow::Result<Guard> {
-        Guard::new(self.force.force).writes(self.file(), content)
+        self.unused_guard().writes(self.file(), content)
     }
 
     /// Writes `result` in its indented form, and a line break.

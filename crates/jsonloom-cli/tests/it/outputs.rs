@@ -82,6 +82,7 @@ fn a_file_is_replaced_by_its_own_kind() {
     let script = "set -e; cp sum other; cp sum old.jsonl
         jsonloom compact schema -o schema; jsonloom merge sum other --save sum
         jsonloom fold --plan plan a.jsonl -o old.jsonl
+        jsonloom merge other --no-schema --save saved > saved
         jsonloom explain a.jsonl --html page; jsonloom explain b.jsonl --html page";
     let folder = folder();
     folder.shell(script).success();
