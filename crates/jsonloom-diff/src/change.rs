@@ -2,9 +2,7 @@
 
 use std::fmt;
 
-use jsonloom_json::Pointer;
-
-use crate::report::words::printable;
+use jsonloom_json::{Escaped, Pointer};
 
 /// A way in which the set of accepted documents can move. A change may go both ways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -161,7 +159,7 @@ impl Place {
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let path = if self.path.is_root() { "(root)".to_owned() } else { self.path.to_string() };
-        f.write_str(&printable(&path))?;
+        write!(f, "{}", Escaped(&path))?;
         if self.variant.is_empty() { Ok(()) } else { write!(f, " ({})", self.variant.join("; ")) }
     }
 }

@@ -15,8 +15,12 @@
 //! # Ok::<(), jsonloom_diff::schema::SchemaError>(())
 //! ```
 
-// `read` turns each schema into a formula of `logic`. `solve` finds a value that meets a formula,
-// or shows that there is none. `report` asks it about each place in the data.
+// The layers, from the bottom up. A module uses only those before it.
+// - `change` is the result, and `logic` has formulas.
+// - `solve` finds a value that meets a formula, or shows that there is none.
+// - `read` and `version` make a formula of each schema.
+// - `report` asks the solver about each place in the data, and `diff` runs it all.
+
 mod change;
 mod diff;
 mod logic;

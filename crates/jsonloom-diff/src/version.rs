@@ -4,13 +4,14 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use jsonloom_json::{Document, Syntax};
-use jsonloom_schema::{Draft, SchemaError, Validator, ValidatorBuilder};
+use jsonloom_schema::{Draft, SchemaError, SchemaWarning, Validator, ValidatorBuilder};
 
 use crate::logic::{Formula, Graph};
 
 /// A schema of draft 4, 6, 7, 2019-09 or 2020-12, read to be compared.
 ///
-/// It has to be one that a [`Validator`] takes. Its formats count as constraints.
+/// It has to be one that a [`Validator`] takes, but for flaws in annotations, which are among its
+/// [warnings](Self::warnings). Its formats count as constraints.
 pub struct Version {
     pub(crate) validator: Validator,
     pub(crate) graph: Graph,
@@ -31,12 +32,22 @@ impl Version {
     /// # Errors
     /// If the text is not JSON, or the schema cannot be used.
     pub fn parse(schema: impl AsRef<[u8]>) -> Result<Self, SchemaError> {
-        Self::new(Document::parse_with(schema, syntax())?)
+        Self::builder().0.parse(schema).map(Self::read)
     }
 
     /// The options, to change before reading.
     pub fn builder() -> VersionBuilder {
         VersionBuilder::default()
+    }
+
+    /// What in the schema is unlikely to do what was meant, as [`Validator::warnings`] has it.
+    pub fn warnings(&self) -> Vec<SchemaWarning> {
+        self.validator.warnings()
+    }
+
+    fn read(validator: Validator) -> Self {
+        let (graph, root) = crate::read::read(validator.root());
+        Self { validator, graph, root }
     }
 }
 
@@ -47,24 +58,26 @@ impl fmt::Debug for Version {
 }
 
 /// How a [`Version`] is read. The options mean what those of a [`ValidatorBuilder`] do.
-#[derive(Clone, Debug, Default)]
-pub struct VersionBuilder {
-    pub(crate) draft: Draft,
-    pub(crate) paths: Vec<(String, PathBuf)>,
+#[derive(Clone, Debug)]
+pub struct VersionBuilder(ValidatorBuilder);
+
+impl Default for VersionBuilder {
+    fn default() -> Self {
+        Self(Validator::builder().assert_formats(true).tolerant_of_annotations(true))
+    }
 }
 
 impl VersionBuilder {
     /// Sets the draft of a schema whose `$schema` names none. The default is 2020-12.
     #[must_use]
     pub fn draft(self, draft: Draft) -> Self {
-        Self { draft, ..self }
+        Self(self.0.draft(draft))
     }
 
     /// Maps a URI to a file, or a URI prefix to a folder. The longest match wins.
     #[must_use]
-    pub fn resolve(mut self, uri: impl Into<String>, path: impl Into<PathBuf>) -> Self {
-        self.paths.push((uri.into(), path.into()));
-        self
+    pub fn resolve(self, uri: impl Into<String>, path: impl Into<PathBuf>) -> Self {
+        Self(self.0.resolve(uri, path))
     }
 
     /// Reads a [`Document`] or a `serde_json::Value`.
@@ -72,8 +85,7 @@ impl VersionBuilder {
     /// # Errors
     /// If the schema cannot be used.
     pub fn build(&self, schema: impl Into<Document>) -> Result<Version, SchemaError> {
-        let schema = schema.into();
-        self.read(self.validator().build(schema.clone())?, &schema, None)
+        self.0.build(schema).map(Version::read)
     }
 
     /// Reads the schema in a file. Its references may lead to the files around it.
@@ -82,30 +94,11 @@ impl VersionBuilder {
     /// If the file cannot be read or is not JSON, or the schema cannot be used.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Version, SchemaError> {
         let path = path.as_ref();
-        let schema = Document::read(path, syntax())?;
         if !path.is_file() {
-            // A pipe gives its text once, and has no files around it.
-            return self.build(schema);
+            // A pipe has no files around it.
+            return self
+                .build(Document::read(path, Syntax::new().max_depth(Validator::MAX_DEPTH))?);
         }
-        self.read(self.validator().open(path)?, &schema, Some(path))
+        self.0.open(path).map(Version::read)
     }
-
-    fn validator(&self) -> ValidatorBuilder {
-        let options = Validator::builder().draft(self.draft).assert_formats(true);
-        self.paths.iter().fold(options, |options, (uri, path)| options.resolve(uri, path))
-    }
-
-    fn read(
-        &self,
-        validator: Validator,
-        schema: &Document,
-        file: Option<&Path>,
-    ) -> Result<Version, SchemaError> {
-        let (graph, root) = crate::read::read(schema, file, self)?;
-        Ok(Version { validator, graph, root })
-    }
-}
-
-pub(crate) fn syntax() -> Syntax {
-    Syntax::new().max_depth(Validator::MAX_DEPTH)
 }

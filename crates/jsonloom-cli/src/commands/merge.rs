@@ -80,7 +80,11 @@ impl Args {
     }
 
     fn guard(&self) -> anyhow::Result<Guard> {
-        let guard = if self.no_schema { self.output.unused_guard() } else { self.output.guard(Content::Schema)? };
+        let guard = if self.no_schema {
+            self.output.unused_guard()
+        } else {
+            self.output.guard(Content::Schema)?
+        };
         let Some(path) = &self.save else { return Ok(guard) };
         ensure!(path != "-", "a summary is saved to a file, not to standard output");
         guard.writes(Some(path), Content::Summary)

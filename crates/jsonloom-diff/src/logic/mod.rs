@@ -11,14 +11,11 @@ use foldhash::HashMap;
 use jsonloom_json::{Kind, Node, NumberBuf, Value, with_stack};
 
 pub(crate) use merge::merge;
-pub(crate) use scalar::Scalar;
+pub(crate) use scalar::{Key, Scalar};
 
 /// Every kind, those with the simplest values first.
 pub(crate) const KINDS: [Kind; 6] =
     [Kind::String, Kind::Number, Kind::Boolean, Kind::Null, Kind::Object, Kind::Array];
-
-/// An object's key.
-pub(crate) type Key = Arc<str>;
 
 /// A term of a [`Graph`], or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

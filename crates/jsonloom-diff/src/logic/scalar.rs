@@ -1,8 +1,11 @@
 //! [`Scalar`]: a value that has no parts.
 
+use std::sync::Arc;
+
 use jsonloom_json::{Document, Kind, Node, NumberBuf, Value};
 
-use super::Key;
+/// An object's key.
+pub(crate) type Key = Arc<str>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Scalar {

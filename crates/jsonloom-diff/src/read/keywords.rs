@@ -1,9 +1,9 @@
-//! [`Reader::keywords`]: the keywords of one schema object, in any draft, as formulas.
+//! [`FormulaReader::keywords`]: the keywords of one schema object, in any draft, as formulas.
 
 use jsonloom_json::{Kind, Node};
-use jsonloom_schema::{SchemaError, Type};
+use jsonloom_schema::{Subschema, Type};
 
-use super::{Reader, Site};
+use super::FormulaReader;
 use crate::logic::{Formula, Key, Scalar, Test};
 use crate::solve::format;
 
@@ -14,9 +14,9 @@ const COUNTS: [(Kind, &str, &str); 3] = [
     (Kind::Object, "minProperties", "maxProperties"),
 ];
 
-impl<'a> Reader<'a> {
+impl<'a> FormulaReader<'a> {
     /// The formulas that a value has to meet.
-    pub(super) fn keywords(&mut self, site: Site<'a>) -> Result<Vec<Formula>, SchemaError> {
+    pub(super) fn keywords(&mut self, site: Subschema<'a>) -> Vec<Formula> {
         let mut all: Vec<_> = tests(site).into_iter().map(|test| self.graph.test(test)).collect();
         all.extend(self.types(site));
         all.extend(site.get("const").map(|value| self.graph.constant(value)));
@@ -24,27 +24,27 @@ impl<'a> Reader<'a> {
         self.array(site, &mut all);
         self.object(site, &mut all);
         self.applicators(site, &mut all);
-        for target in self.resources.targets(site)? {
-            all.push(self.target(target));
-        }
-        all.extend(self.unevaluated(site, Kind::Object)?);
-        all.extend(self.unevaluated(site, Kind::Array)?);
-        Ok(all)
+        all.extend(site.references().map(|target| self.target(target)));
+        all.extend(self.unevaluated(site, Kind::Object));
+        all.extend(self.unevaluated(site, Kind::Array));
+        all
     }
 
-    fn inner(&mut self, site: Site<'a>, node: Node<'a>) -> Formula {
-        self.schema(self.resources.inside(site, node))
+    pub(super) fn one(&mut self, site: Subschema<'a>, keyword: &str) -> Option<Formula> {
+        site.get(keyword).map(|node| self.schema(site.inside(node)))
     }
 
-    pub(super) fn one(&mut self, site: Site<'a>, keyword: &str) -> Option<Formula> {
-        site.get(keyword).map(|node| self.inner(site, node))
+    fn list(&mut self, site: Subschema<'a>, keyword: &str) -> Option<Vec<Formula>> {
+        Some(
+            site.get(keyword)?
+                .as_array()?
+                .iter()
+                .map(|node| self.schema(site.inside(node)))
+                .collect(),
+        )
     }
 
-    fn list(&mut self, site: Site<'a>, keyword: &str) -> Option<Vec<Formula>> {
-        Some(site.get(keyword)?.as_array()?.iter().map(|node| self.inner(site, node)).collect())
-    }
-
-    fn types(&mut self, site: Site<'a>) -> Option<Formula> {
+    fn types(&mut self, site: Subschema<'a>) -> Option<Formula> {
         let names = site.elements("type").chain([site.get("type")?]);
         let types = names.filter_map(|name| Type::from_name(name.as_str()?)).map(|named| {
             let kind = self.graph.test(Test::Is(named.kind()));
@@ -55,14 +55,14 @@ impl<'a> Reader<'a> {
         Some(self.graph.any(types))
     }
 
-    fn enumeration(&mut self, site: Site<'a>) -> Formula {
+    fn enumeration(&mut self, site: Subschema<'a>) -> Formula {
         let containers = site.elements("enum").filter(|&value| Scalar::of(value).is_none());
         let mut any: Vec<_> = containers.map(|value| self.graph.constant(value)).collect();
         any.push(self.graph.among(site.elements("enum").filter_map(Scalar::of)));
         self.graph.any(any)
     }
 
-    fn array(&mut self, site: Site<'a>, all: &mut Vec<Formula>) {
+    fn array(&mut self, site: Subschema<'a>, all: &mut Vec<Formula>) {
         let (prefix, rest) = match self.list(site, "items") {
             Some(prefix) => (prefix, "additionalItems"),
             None => (self.list(site, "prefixItems").unwrap_or_default(), "items"),
@@ -90,13 +90,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn object(&mut self, site: Site<'a>, all: &mut Vec<Formula>) {
+    fn object(&mut self, site: Subschema<'a>, all: &mut Vec<Formula>) {
         for (key, node) in site.members("properties") {
-            let value = self.inner(site, node);
+            let value = self.schema(site.inside(node));
             all.push(self.graph.add(Test::Field(key.into()), [value]));
         }
         for (pattern, node) in site.members("patternProperties") {
-            let parts = [self.graph.test(Test::Pattern(pattern.into())), self.inner(site, node)];
+            let parts =
+                [self.graph.test(Test::Pattern(pattern.into())), self.schema(site.inside(node))];
             all.push(self.graph.add(Test::Members, parts));
         }
         if let Some(value) = self.one(site, "additionalProperties") {
@@ -110,7 +111,7 @@ impl<'a> Reader<'a> {
             for (key, node) in site.members(keyword) {
                 let needed = match node.as_array() {
                     Some(keys) => required(keys.iter()).map(|test| self.graph.test(test)).collect(),
-                    None => vec![self.inner(site, node)],
+                    None => vec![self.schema(site.inside(node))],
                 };
                 let needed = self.graph.all(needed);
                 let absent = self.graph.add(Test::Field(key.into()), [Formula::FALSE]);
@@ -120,7 +121,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The keys that the `properties` and `patternProperties` of `sites` leave.
-    pub(super) fn undeclared(&mut self, sites: &[Site<'a>]) -> Formula {
+    pub(super) fn undeclared(&mut self, sites: &[Subschema<'a>]) -> Formula {
         let keys = |keyword| sites.iter().flat_map(move |site| site.members(keyword));
         let names: Vec<Key> = keys("properties").map(|(key, _)| key.into()).collect();
         let mut all = vec![self.graph.other_than(&names)];
@@ -130,7 +131,7 @@ impl<'a> Reader<'a> {
         self.graph.all(all)
     }
 
-    fn applicators(&mut self, site: Site<'a>, all: &mut Vec<Formula>) {
+    fn applicators(&mut self, site: Subschema<'a>, all: &mut Vec<Formula>) {
         all.extend(self.list(site, "allOf").into_iter().flatten());
         all.extend(self.list(site, "anyOf").map(|branches| self.graph.any(branches)));
         all.extend(self.list(site, "oneOf").map(|branches| self.graph.add(Test::One, branches)));
@@ -143,7 +144,7 @@ impl<'a> Reader<'a> {
 }
 
 /// The keywords that have no subschemas.
-fn tests(site: Site<'_>) -> Vec<Test> {
+fn tests(site: Subschema<'_>) -> Vec<Test> {
     let is_set = |keyword| site.get(keyword).and_then(Node::as_bool) == Some(true);
     let number = |keyword| site.get(keyword).and_then(Node::as_number).map(Into::into);
     let text = |keyword| site.get(keyword).and_then(Node::as_str);
@@ -175,6 +176,6 @@ fn required<'a>(keys: impl Iterator<Item = Node<'a>>) -> impl Iterator<Item = Te
 }
 
 /// No value is large enough to tell the counts beyond `u64` apart.
-fn count(site: Site<'_>, keyword: &str) -> Option<u64> {
+fn count(site: Subschema<'_>, keyword: &str) -> Option<u64> {
     Some(site.get(keyword)?.as_number()?.as_u64().unwrap_or(u64::MAX))
 }

@@ -1,55 +1,38 @@
-//! [`read`]: a schema, which the validator has found sound, as a formula.
+//! [`read`]: a schema, as the validator has resolved it, as a formula.
 
-mod files;
 mod keywords;
-mod resources;
-mod site;
 mod unevaluated;
 
-use std::path::Path;
-
 use foldhash::HashMap;
-use jsonloom_json::Document;
-use jsonloom_schema::SchemaError;
-use typed_arena::Arena;
+use jsonloom_schema::Subschema;
 
-use crate::VersionBuilder;
 use crate::logic::{Formula, Graph, Test};
-use resources::{Resources, Target};
-use site::Site;
 
-pub(crate) fn read(
-    schema: &Document,
-    file: Option<&Path>,
-    options: &VersionBuilder,
-) -> Result<(Graph, Formula), SchemaError> {
-    let arena = Arena::new();
-    let (resources, root) = Resources::new(&arena, schema, file, options);
+pub(crate) fn read(schema: Subschema<'_>) -> (Graph, Formula) {
     let (known, pending) = Default::default();
-    let mut reader = Reader { graph: Graph::new(), resources, known, pending };
-    let root = reader.schema(root);
+    let mut reader = FormulaReader { graph: Graph::new(), known, pending };
+    let root = reader.schema(schema);
     while let Some((site, formula)) = reader.pending.pop() {
-        if reader.resources.has_custom_dialect(site) {
+        if site.has_custom_dialect() {
             reader.graph.define(formula, Test::Unread("a custom metaschema"), Vec::new());
         } else {
-            let parts = reader.keywords(site)?;
+            let parts = reader.keywords(site);
             reader.graph.define(formula, Test::All, parts);
         }
     }
-    Ok((reader.graph, root))
+    (reader.graph, root)
 }
 
-struct Reader<'a> {
+struct FormulaReader<'a> {
     graph: Graph,
-    resources: Resources<'a>,
     known: HashMap<(usize, usize), Formula>,
-    pending: Vec<(Site<'a>, Formula)>,
+    pending: Vec<(Subschema<'a>, Formula)>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> FormulaReader<'a> {
     /// The formula for the schema at `site`, which is defined later.
-    fn schema(&mut self, site: Site<'a>) -> Formula {
-        if let Some(accepts) = site.node.as_bool() {
+    fn schema(&mut self, site: Subschema<'a>) -> Formula {
+        if let Some(accepts) = site.node().as_bool() {
             return Formula::TRUE.signed(accepts);
         }
         *self.known.entry(site.id()).or_insert_with(|| {
@@ -59,18 +42,14 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn target(&mut self, target: Target<'a>) -> Formula {
-        match target {
-            Target::Schema(site) => {
-                let definition = self.schema(site);
-                self.graph.definitions.insert(definition);
-                definition
-            }
-            Target::Metaschema(detail) => {
-                let keyword = "a reference to a metaschema";
-                self.graph.test(Test::Opaque { keyword, kind: None, detail })
-            }
-            Target::Unknown => self.graph.unread("a dynamic reference"),
+    fn target(&mut self, target: Option<Subschema<'a>>) -> Formula {
+        let Some(site) = target else { return self.graph.unread("a dynamic reference") };
+        if let Some(detail) = site.standard_uri() {
+            let keyword = "a reference to a metaschema";
+            return self.graph.test(Test::Opaque { keyword, kind: None, detail });
         }
+        let definition = self.schema(site);
+        self.graph.definitions.insert(definition);
+        definition
     }
 }

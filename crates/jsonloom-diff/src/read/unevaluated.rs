@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use foldhash::HashMap;
 use jsonloom_json::{Array, Kind, Node};
-use jsonloom_schema::SchemaError;
+use jsonloom_schema::Subschema;
 
-use super::{Reader, Site, Target};
+use super::FormulaReader;
 use crate::logic::{Formula, Test};
 
 /// The most subschemas beside one keyword that are looked at.
@@ -15,18 +15,14 @@ const MAX_BESIDE: usize = 2_000;
 /// The subschemas that apply to the same value as a schema, itself first.
 struct Beside<'a> {
     /// Each with whether it applies only to some values.
-    sites: Vec<(Site<'a>, bool)>,
+    sites: Vec<(Subschema<'a>, bool)>,
     /// The keywords that join them, spelled out.
     outline: String,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> FormulaReader<'a> {
     /// The keyword for `kind` as a plain test, if the same keys or indices are always evaluated.
-    pub(super) fn unevaluated(
-        &mut self,
-        site: Site<'a>,
-        kind: Kind,
-    ) -> Result<Option<Formula>, SchemaError> {
+    pub(super) fn unevaluated(&mut self, site: Subschema<'a>, kind: Kind) -> Option<Formula> {
         let (keyword, some, rest): (_, &[_], _) = match kind {
             Kind::Object => (
                 "unevaluatedProperties",
@@ -35,32 +31,32 @@ impl<'a> Reader<'a> {
             ),
             _ => ("unevaluatedItems", &["prefixItems", "contains", "additionalItems"], "items"),
         };
-        let Some(value) = self.one(site, keyword) else { return Ok(None) };
-        let Some(Beside { sites, mut outline }) = self.beside(site)? else {
-            return Ok(Some(self.graph.unread(keyword)));
+        let value = self.one(site, keyword)?;
+        let Some(Beside { sites, mut outline }) = beside(site) else {
+            return Some(self.graph.unread(keyword));
         };
-        let takes_all = |other: Site<'a>| {
+        let takes_all = |other: Subschema<'a>| {
             other.get(rest).is_some() || (other.id() != site.id() && other.get(keyword).is_some())
         };
         let evaluates = |other| takes_all(other) || some.iter().any(|k| other.get(k).is_some());
         let evaluating = sites.iter().filter(|&&(other, _)| evaluates(other));
         let (always, sometimes): (Vec<_>, Vec<_>) = evaluating.partition(|(_, maybe)| !maybe);
-        let always: Vec<Site<'a>> = always.into_iter().map(|&(other, _)| other).collect();
+        let always: Vec<Subschema<'a>> = always.into_iter().map(|&(other, _)| other).collect();
 
         // In an array, `contains` and the old spelling of tuples are left to the general case.
-        let is_plain = |other: &Site<'a>| {
+        let is_plain = |other: &Subschema<'a>| {
             other.get("contains").is_none() && other.get("items").and_then(Node::as_array).is_none()
         };
         if sometimes.is_empty() && (kind == Kind::Object || always.iter().all(is_plain)) {
             let prefix = always.iter().map(|other| other.elements("prefixItems").count()).max();
-            return Ok(Some(if always.iter().copied().any(takes_all) {
+            return Some(if always.iter().copied().any(takes_all) {
                 Formula::TRUE
             } else if kind == Kind::Object {
                 let keys = self.undeclared(&always);
                 self.graph.add(Test::Members, [keys, value])
             } else {
                 self.graph.add(Test::Elements(prefix.unwrap_or(0)), [value])
-            }));
+            });
         }
 
         let mut parts = vec![value];
@@ -75,41 +71,42 @@ impl<'a> Reader<'a> {
                 let _ = write!(outline, "{length:?}{keys:?}");
             }
         }
-        Ok(Some(self.graph.add(Test::Opaque { keyword, kind: Some(kind), detail: outline }, parts)))
+        Some(self.graph.add(Test::Opaque { keyword, kind: Some(kind), detail: outline }, parts))
     }
+}
 
-    fn beside(&mut self, top: Site<'a>) -> Result<Option<Beside<'a>>, SchemaError> {
-        let mut beside = Beside { sites: vec![(top, false)], outline: String::new() };
-        let mut numbers = HashMap::default();
-        for at in 0..MAX_BESIDE {
-            let Some(&(site, maybe)) = beside.sites.get(at) else { return Ok(Some(beside)) };
-            let mut links = Vec::new();
-            for target in self.resources.targets(site)? {
-                let Target::Schema(target) = target else { return Ok(None) };
-                links.push(("allOf", "", target));
-            }
-            let mut link = |keyword, key, node| {
-                links.push((keyword, key, self.resources.inside(site, node)));
-            };
-            for keyword in ["allOf", "anyOf", "oneOf"] {
-                site.elements(keyword).for_each(|node| link(keyword, "", node));
-            }
-            for keyword in ["if", "then", "else"] {
-                site.get(keyword).into_iter().for_each(|node| link(keyword, "", node));
-            }
-            for keyword in ["dependencies", "dependentSchemas"] {
-                let schemas = site.members(keyword).filter(|(_, node)| node.kind() != Kind::Array);
-                schemas.for_each(|(key, node)| link(keyword, key, node));
-            }
-            for (keyword, key, inner) in links {
-                let maybe = maybe || keyword != "allOf";
-                let number = *numbers.entry((inner.id(), maybe)).or_insert_with(|| {
-                    beside.sites.push((inner, maybe));
-                    beside.sites.len() - 1
-                });
-                let _ = write!(beside.outline, "{at} {keyword} {key:?} {number};");
-            }
+fn beside(top: Subschema<'_>) -> Option<Beside<'_>> {
+    let mut beside = Beside { sites: vec![(top, false)], outline: String::new() };
+    let mut numbers = HashMap::default();
+    for at in 0..MAX_BESIDE {
+        let Some(&(site, maybe)) = beside.sites.get(at) else { return Some(beside) };
+        let mut links = Vec::new();
+        for target in site.references() {
+            let target = target.filter(|target| target.standard_uri().is_none())?;
+            links.push(("allOf", "", target));
         }
-        Ok(None)
+        let mut link = |keyword, key, node| links.push((keyword, key, site.inside(node)));
+        for keyword in ["allOf", "anyOf", "oneOf"] {
+            site.elements(keyword).for_each(|node| link(keyword, "", node));
+        }
+        for keyword in ["if", "then", "else"] {
+            site.get("if")
+                .and(site.get(keyword))
+                .into_iter()
+                .for_each(|node| link(keyword, "", node));
+        }
+        for keyword in ["dependencies", "dependentSchemas"] {
+            let schemas = site.members(keyword).filter(|(_, node)| node.kind() != Kind::Array);
+            schemas.for_each(|(key, node)| link(keyword, key, node));
+        }
+        for (keyword, key, inner) in links {
+            let maybe = maybe || keyword != "allOf";
+            let number = *numbers.entry((inner.id(), maybe)).or_insert_with(|| {
+                beside.sites.push((inner, maybe));
+                beside.sites.len() - 1
+            });
+            let _ = write!(beside.outline, "{at} {keyword} {key:?} {number};");
+        }
     }
+    None
 }

@@ -2,10 +2,10 @@
 
 use jsonloom_json::Segment;
 
-use super::{Pair, View, Walk};
+use super::{ChangeWalk, Pair, View};
 use crate::change::Effect;
 
-impl Walk {
+impl ChangeWalk {
     pub(super) fn arrays(&mut self, views: Pair<&View>, limit: Effect) -> Effect {
         let prefixes = views.map(|view| view.facts.prefix());
         let lead = match prefixes {

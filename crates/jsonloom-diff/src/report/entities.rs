@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use foldhash::HashSet;
 use jsonloom_json::Kind;
 
-use super::{Pair, View, Walk, words};
+use super::{ChangeWalk, Pair, View, words};
 use crate::change::{Answer, ChangeKind, Effect};
 use crate::logic::{Formula, Key, Test};
 use crate::solve::Clause;
@@ -13,7 +13,7 @@ use crate::solve::Clause;
 /// The share of their keys that two objects need in common to be versions of one variant.
 const MIN_LIKENESS: f64 = 0.5;
 
-impl Walk {
+impl ChangeWalk {
     /// Compares variant by variant, if a side is a union.
     pub(super) fn entities(
         &mut self,

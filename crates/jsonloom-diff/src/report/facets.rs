@@ -2,7 +2,7 @@
 
 use jsonloom_json::Kind;
 
-use super::{Pair, View, Walk, words};
+use super::{ChangeWalk, Pair, View, words};
 use crate::change::{ChangeKind, Effect};
 use crate::logic::{Formula, Scalar, Test};
 
@@ -16,7 +16,7 @@ const FACETS: [(&str, ChangeKind); 6] = [
     ("constraint", ChangeKind::Unique),
 ];
 
-impl Walk {
+impl ChangeWalk {
     pub(super) fn facets(&mut self, views: Pair<&View>, limit: Effect) -> Effect {
         // In a union of strings or numbers, a keyword that seems gone may have moved to a branch.
         let is_scalar = !matches!(views[0].facts.kind, Kind::Object | Kind::Array);

@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
-use jsonloom_json::Segment;
+use jsonloom_json::{Kind, Segment};
 
-use super::{Pair, Signature};
 use crate::change::{Change, Effect, Place};
 use crate::logic::Formula;
 use crate::solve::{Clause, ENTRY};
@@ -16,6 +15,12 @@ const MAX_ALSO: usize = 100;
 
 /// The most bytes in all further places together.
 const MAX_ALSO_BYTES: usize = 32 << 20;
+
+/// The old and the new of something.
+pub(super) type Pair<T> = [T; 2];
+
+/// What a view asks for, apart from how that is wrapped.
+pub(super) type Signature = (Kind, Vec<Formula>, Vec<Clause>);
 
 /// What is compared once, however often it comes up.
 #[derive(PartialEq, Eq, Hash)]

@@ -11,7 +11,7 @@ mod log;
 mod records;
 mod tags;
 mod values;
-pub(crate) mod words;
+mod words;
 
 use std::collections::VecDeque;
 
@@ -20,17 +20,14 @@ use jsonloom_json::{Kind, Segment, with_stack};
 use crate::change::{Answer, Change, ChangeKind, Effect};
 use crate::logic::{Formula, KINDS, Key, Test};
 use crate::solve::{Clause, ENTRY, Facts, Outcome, Solver};
-use log::{Log, Position, Step, Subject};
+use log::{Log, Pair, Position, Signature, Step, Subject};
 
 /// The fuel that a change costs, so that the report stays bounded too.
 const CHANGE_COST: usize = 500;
 
-/// The old and the new of something.
-type Pair<T> = [T; 2];
-
 pub(crate) fn report(solver: Solver, roots: Pair<Formula>, effect: Effect) -> Vec<Change> {
     let (at, log, waiting) = Default::default();
-    let mut walk = Walk { solver, at, log, waiting };
+    let mut walk = ChangeWalk { solver, at, log, waiting };
     walk.compare(roots, effect);
     while let Some((at, pair, effect)) = walk.waiting.pop_front() {
         walk.at = at;
@@ -50,11 +47,8 @@ struct View {
     clauses: Vec<Clause>,
 }
 
-/// What a [`View`] asks for, apart from how that is wrapped.
-type Signature = (Kind, Vec<Formula>, Vec<Clause>);
-
 /// Its methods compare something, list the changes as far as `limit` allows, and give their effect.
-struct Walk {
+struct ChangeWalk {
     solver: Solver,
     at: Position,
     log: Log,
@@ -62,7 +56,7 @@ struct Walk {
     waiting: VecDeque<(Position, Pair<Formula>, Effect)>,
 }
 
-impl Walk {
+impl ChangeWalk {
     fn compare(&mut self, pair: Pair<Formula>, limit: Effect) -> Effect {
         let effect = self.effect(pair, limit);
         if effect != Effect::NONE {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use jsonloom_json::Segment;
 
-use super::{Pair, View, Walk, words};
+use super::{ChangeWalk, Pair, View, words};
 use crate::change::{Answer, ChangeKind, Effect};
 use crate::logic::{Formula, Key, Test};
 use crate::solve::Wanted;
@@ -25,7 +25,7 @@ enum Rest {
     Map,
 }
 
-impl Walk {
+impl ChangeWalk {
     pub(super) fn records(&mut self, views: Pair<&View>, limit: Effect) -> Effect {
         let keys: BTreeSet<_> = views.iter().flat_map(|view| view.facts.keys()).collect();
         let (rests, mut told) = self.other_keys(views, &keys, limit);

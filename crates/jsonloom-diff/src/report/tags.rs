@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashMap;
 use jsonloom_json::Kind;
 
-use super::{Pair, View, Walk, words};
+use super::{ChangeWalk, Pair, View, words};
 use crate::change::{ChangeKind, Effect};
 use crate::logic::{Formula, Key, Scalar, Test};
 
@@ -16,7 +16,7 @@ const FEW_VALUES: usize = 8;
 /// The objects with some value of the tag, on each side that has any.
 type Variant = Pair<Option<View>>;
 
-impl Walk {
+impl ChangeWalk {
     /// Compares variant by variant, if a key other than those in `tags` tells variants apart.
     pub(super) fn tagged(
         &mut self,

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use jsonloom_json::Kind;
 use jsonloom_schema::Type;
 
-use super::{Pair, View, Walk, words};
+use super::{ChangeWalk, Pair, View, words};
 use crate::change::{Answer, ChangeKind, Effect};
 use crate::logic::{Formula, Scalar};
 
-impl Walk {
+impl ChangeWalk {
     pub(super) fn types(&mut self, pair: Pair<Formula>, limit: Effect) -> Effect {
         let [old, new] = pair.map(|formula| self.presence(formula));
         let lost = |own: &[Answer], other: &[Answer]| {

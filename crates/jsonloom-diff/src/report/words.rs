@@ -11,15 +11,10 @@ const MAX_EXAMPLE: usize = 200;
 /// The most items that a message lists.
 const MAX_LISTED: usize = 6;
 
-/// `text` with each control character, and each that reorders or hides text, as a JSON escape.
-pub(crate) fn printable(text: &str) -> String {
-    Escaped(text).to_string()
-}
-
 fn shortened(text: &str, limit: usize) -> String {
     match text.char_indices().nth(limit) {
-        Some((end, _)) => printable(&text[..end]) + "...",
-        None => printable(text),
+        Some((end, _)) => format!("{}...", Escaped(&text[..end])),
+        None => Escaped(text).to_string(),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use jsonloom_diff::schema::SchemaErrorKind;
 use jsonloom_diff::{Answer, Diff, Version};
 use serde_json::json;
 
@@ -64,4 +65,35 @@ fn each_version_reads_the_files_beside_it() {
         });
         assert_eq!(lines(&Diff::new(&old, &new)), WIDENED, "{main}");
     }
+}
+
+#[test]
+fn a_dynamic_reference_with_one_target_is_followed() {
+    let new = json!({"$ref": "list", "$defs": {"list": {
+        "$id": "list",
+        "items": {"$dynamicRef": "#n"},
+        "$defs": {"n": {"$dynamicAnchor": "n", "type": "number"}},
+    }}});
+    check(json!({"items": {"type": "integer"}}), new, &WIDENED);
+}
+
+#[test]
+fn a_standard_metaschema_is_not_looked_into() {
+    let refer = |uri| json!({"items": {"$ref": uri}});
+    let seven = refer("http://json-schema.org/draft-07/schema#");
+    check(seven.clone(), refer("https://json-schema.org/draft-07/schema"), &[]);
+    for other in ["draft-06/schema", "draft-07/schema#/definitions/stringArray"] {
+        let other = json!({"items": {"$ref": format!("http://json-schema.org/{other}")}});
+        assert_eq!(answers(&diff(&seven, &other)), [Answer::Undecided; 2], "{other}");
+    }
+}
+
+#[test]
+fn a_flaw_in_an_annotation_is_a_warning_and_a_cycle_is_an_error() {
+    let flawed = json!({"description": null, "items": {"type": "number"}});
+    check(json!({"items": {"type": "integer"}}), flawed.clone(), &WIDENED);
+    assert_eq!(Version::new(flawed).unwrap().warnings()[0].pointer(), "/description");
+
+    let error = Version::new(json!({"description": null, "$ref": "#"})).unwrap_err();
+    assert!(matches!(error.kind(), SchemaErrorKind::Cycle(_)), "{error}");
 }
