@@ -7,6 +7,8 @@ use jsonloom::json::{self, ErrorKind, Escaped};
 
 use crate::messages::say;
 
+const ARRAY_FLAGS: &str = "--each reads a top-level array, and --at POINTER an inner one";
+
 /// Prints `error` and gives the exit code for it. A closed pipe downstream is no error.
 pub(crate) fn report(error: &anyhow::Error) -> ExitCode {
     if is_closed_pipe(error) {
@@ -20,6 +22,9 @@ pub(crate) fn report(error: &anyhow::Error) -> ExitCode {
         None => say(format_args!("error: {error:#}")),
     }
     read.and_then(flag_for).iter().for_each(|help| say(format_args!("help: {help}")));
+    if let Some(jsonloom::Error::TooFewDocuments(_)) = own {
+        say(format_args!("help: {ARRAY_FLAGS}"));
+    }
     ExitCode::from(2)
 }
 
@@ -44,9 +49,7 @@ fn flag_for(error: &json::Error) -> Option<&'static str> {
             "--encoding NAME names it, as in --encoding windows-1252"
         }
         ErrorKind::TooLarge => "--each or --at POINTER does that",
-        ErrorKind::NotAnArray(_) | ErrorKind::NothingAt(_) => {
-            "--each reads a top-level array, and --at POINTER an inner one"
-        }
+        ErrorKind::NotAnArray(_) | ErrorKind::NothingAt(_) => ARRAY_FLAGS,
         ErrorKind::Unclosed | ErrorKind::UnclosedString => "--skip-invalid goes on past bad lines",
         _ => return None,
     })

@@ -46,6 +46,7 @@ enum Command {
     Fold(commands::fold::Args),
     Merge(commands::merge::Args),
     Explain(Box<commands::explain::Args>),
+    Backtest(Box<commands::backtest::Args>),
 }
 
 fn main() -> ExitCode {
@@ -66,6 +67,7 @@ fn main() -> ExitCode {
         Command::Fold(args) => args.run(),
         Command::Merge(args) => args.run(),
         Command::Explain(args) => args.run(given),
+        Command::Backtest(args) => args.run(given),
     };
     let outcome = outcome.and_then(|code| messages::check_warnings().map(|()| code));
     outcome.unwrap_or_else(|error| failure::report(&error))

@@ -47,7 +47,18 @@ pub(crate) fn warn_of_input(report: &Report) {
     }
 }
 
-pub(crate) fn warn_of_repeated_keys(keys: u64, first: &str) {
+/// Warns if the input was still changing at its end, in this `share` of its last tenth.
+pub(crate) fn warn_of_change(share: Option<f64>) {
+    if let Some(share) = share {
+        warn(format_args!(
+            "the input was still changing at its end ({:.0}% of its last tenth has a new key, tag \
+             or type); `jsonloom backtest` shows what later data may break",
+            100.0 * share
+        ));
+    }
+}
+
+fn warn_of_repeated_keys(keys: u64, first: &str) {
     warn(format_args!(
         "{}, first at {first}; only the last value of each is read\n\
          help: remove or rename the duplicates, since other programs may read the first",

@@ -97,6 +97,17 @@ pub(crate) fn refuse_values(plan: &Plan, source: &Path, strictness: Strictness) 
     Ok(())
 }
 
+/// Warns if `--bounds` was given, but nothing is known of them under the plan from `source`.
+pub(crate) fn warn_of_bounds(plan: &Plan, source: &Path, strictness: Strictness) {
+    if strictness.wants_bounds() && !plan.measures_bounds() && plan.class().is_none() {
+        warn(format_args!(
+            "{} was planned without --bounds, so numbers and strings get none\n\
+             help: give --bounds to `jsonloom plan`, or to the run that creates a state",
+            name(source)
+        ));
+    }
+}
+
 /// Warns if there was nothing to fold, or if the plan from `source` no longer fits. A class
 /// needs nothing foreseen.
 pub(crate) fn warn_of_fit(folded: &Folded, source: &Path) {

@@ -86,19 +86,5 @@ pub(crate) fn path(steps: &[Segment]) -> String {
 
 /// `flag` and `path` as words for a shell, unless the path has a NUL, which no argument can hold.
 pub(crate) fn hint(flag: &str, path: &Pointer) -> Option<String> {
-    let path = path.to_string();
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "/_-.:@".contains(c);
-    if path.contains('\0') {
-        None
-    } else if path.contains(Escaped::hides) {
-        let escape = |byte: u8| match byte {
-            b' '..=b'~' if !br"\'!".contains(&byte) => char::from(byte).to_string(),
-            _ => format!("\\{byte:03o}"),
-        };
-        Some(format!("{flag} $'{}'", path.bytes().map(escape).collect::<String>()))
-    } else if !path.is_empty() && path.chars().all(is_plain) {
-        Some(format!("{flag} {path}"))
-    } else {
-        Some(format!("{flag} '{}'", path.replace('\'', r"'\''")))
-    }
+    Some(format!("{flag} {}", path.for_shell()?))
 }

@@ -19,6 +19,7 @@
 
 mod class;
 mod lreduce;
+mod meaning;
 mod plan;
 mod settle;
 mod stats;
@@ -32,9 +33,10 @@ pub use jsonloom_json as json;
 pub use jsonloom_judge as judge;
 pub use jsonloom_schema as schema;
 pub use lreduce::LReduce;
+pub use meaning::Meaning;
 pub use plan::{
     Arrays, Caps, Entity, KeyPattern, Objects, Plan, PlanBuilder, PlanError, Position, PositionId,
-    Reason, Record, Tag, Tagged, Tuple,
+    Reason, Record, Tag, Tagged, Tuple, ValuePattern,
 };
 pub use settle::{Closure, Settled, Strictness, Verdicts};
 pub use store::{FormatError, FormatErrorKind};

@@ -64,6 +64,25 @@ impl Pointer {
     pub fn join(&self, segment: impl Into<Segment>) -> Self {
         self.0.iter().cloned().chain([segment.into()]).collect()
     }
+
+    /// It as one word for a shell, unless it has a NUL, which no argument can hold.
+    pub fn for_shell(&self) -> Option<String> {
+        let path = self.to_string();
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || "/_-.:@".contains(c);
+        if path.contains('\0') {
+            None
+        } else if path.contains(crate::escape::Escaped::hides) {
+            let escape = |byte: u8| match byte {
+                b' '..=b'~' if !br"\'!".contains(&byte) => char::from(byte).to_string(),
+                _ => format!("\\{byte:03o}"),
+            };
+            Some(format!("$'{}'", path.bytes().map(escape).collect::<String>()))
+        } else if !path.is_empty() && path.chars().all(is_plain) {
+            Some(path)
+        } else {
+            Some(format!("'{}'", path.replace('\'', r"'\''")))
+        }
+    }
 }
 
 impl From<&str> for Segment {

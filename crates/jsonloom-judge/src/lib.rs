@@ -5,8 +5,10 @@
 
 mod evidence;
 mod judge;
+mod rule;
 mod verdict;
 
-pub use evidence::{Evidence, Tally};
-pub use judge::{Census, Judge};
+pub use evidence::Evidence;
+pub use judge::{Claim, Judge};
+pub use rule::Rule;
 pub use verdict::{Reason, Verdict};

@@ -22,14 +22,18 @@ pub struct Verdict {
 pub enum Reason {
     /// Its chance, against its budget.
     Estimate,
-    /// It held in every document, which is all the evidence that the input can give.
-    Everywhere,
+    /// It was worth its chance, but rules that catch more had spent the risk.
+    Spent,
     /// It held, and that is enough for a rule of its kind.
     Unbroken,
     /// The data breaks it.
     Broken,
-    /// It held too seldom to be believed.
-    TooFew,
+    /// The name of the place says that new values will keep coming.
+    Name,
+    /// The look of the values says so.
+    Look,
+    /// The values grow with time.
+    Grows,
     /// There are too many things to list.
     TooMany,
     /// All that was seen is a placeholder, such as a null.

@@ -13,10 +13,15 @@ const MAX_KEY_SETS: usize = 300;
 const MAX_ENTITIES: usize = 24;
 
 /// The highest chance that the next object is of an entity not yet seen, which would be rejected.
-const MAX_NOVELTY: f32 = 0.04;
+const MAX_NOVELTY: f32 = 0.02;
 
 /// The entities that are counted as new before any is seen.
 const PRIOR_NOVELTY: f32 = 0.5;
+
+const MIN_RUNS: f32 = 4.0;
+const SHARED: f32 = 0.25;
+const KEYS_PER_DIFFERENCE: f32 = 4.0;
+const MIN_DIFFERENCE: f32 = 1.8;
 
 /// One group of objects.
 #[derive(Default)]
@@ -87,6 +92,9 @@ pub(crate) fn best<'t>(
     }
 
     let weights: Vec<_> = groups.iter().map(|group| tree.weight(&group.objects)).collect();
+    if is_drift(tree, &groups) {
+        return None;
+    }
     // Those seen once, and in part those seen little more, stand for the ones still to come.
     let novel = weights.iter().map(|weight| weight.powi(-2)).sum::<f32>() + PRIOR_NOVELTY;
     let total: f32 = weights.iter().sum();
@@ -101,12 +109,25 @@ pub(crate) fn best<'t>(
     let stands_apart = |index: usize| {
         profiles[..index].iter().any(|(earlier, _)| {
             let contrast = space.contrast(earlier, &profiles[index].0);
-            contrast.decided >= (contrast.shared / 4.0).max(1.8)
+            contrast.decided >= (contrast.shared / KEYS_PER_DIFFERENCE).max(MIN_DIFFERENCE)
         })
     };
     let is_believed = (1..profiles.len()).any(stands_apart);
     groups.sort_by_key(|group| group.keys.len());
     (saved > labels && is_believed).then_some((groups, saved))
+}
+
+/// Whether the groups are one record as it changed over time, or as several sources write it: they
+/// follow one another in a few long runs, and have many keys in common.
+fn is_drift(tree: &Tree<'_>, groups: &[Group]) -> bool {
+    let mut order: Vec<_> = (groups.iter().enumerate())
+        .flat_map(|(index, group)| group.objects.iter().map(move |&id| (tree[id].document, id, index)))
+        .collect();
+    order.sort_unstable();
+    let runs = order.chunk_by(|a, b| a.2 == b.2).count();
+    let all = Group::join(groups);
+    let narrowest = groups.iter().map(|group| group.always.len()).min().unwrap_or(0);
+    (runs as f32) < MIN_RUNS * groups.len() as f32 && all.always.len() as f32 > SHARED * narrowest as f32
 }
 
 fn common(a: &[Key], b: &[Key]) -> usize {

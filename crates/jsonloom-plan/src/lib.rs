@@ -23,10 +23,13 @@
 mod entities;
 mod likeness;
 mod maps;
+mod order;
 mod outline;
 mod pins;
 mod profile;
 mod refine;
+mod rivals;
+mod scalars;
 mod shapes;
 mod tags;
 mod tree;
@@ -43,6 +46,7 @@ pub use {jsonloom_gold as gold, jsonloom_json as json};
 pub struct Planner {
     hints: Vec<(Choice, Pointer)>,
     hides_values: bool,
+    bounds: bool,
 }
 
 impl Planner {
@@ -65,7 +69,13 @@ impl Planner {
         Self { hides_values: !values, ..self }
     }
 
-    /// The plan for documents like these. Its time and memory follow their size.
+    /// Sets whether the plan's summaries keep what is needed for bounds.
+    #[must_use]
+    pub fn bounds(self, bounds: bool) -> Self {
+        Self { bounds, ..self }
+    }
+
+    /// The plan for documents like these, which are in the order that they came in. Its time and memory follow their size.
     ///
     /// # Errors
     /// If its positions do not fit together, which would be a bug.
@@ -77,11 +87,13 @@ impl Planner {
         let tree = tree::Tree::new(&documents, self.hints.is_empty());
         let pins = pins::Pins::new(&tree, &self.hints);
         let outline = outline::Outline::new(&tree, &pins);
-        let mut plan = refine::Refiner::run(&tree, &outline, &pins, !self.hides_values);
+        let mut plan =
+            refine::Refiner::run(&tree, &outline, &pins, !self.hides_values, self.bounds);
         if self.hides_values {
             // Its summaries may be saved, so they must not even count values.
             plan.caps(Caps::new().values(Some(0)));
         }
-        plan.build()
+        plan.bounds(self.bounds);
+        order::measure(plan.build()?, &documents)
     }
 }

@@ -14,6 +14,10 @@ const USUAL: f32 = 0.9;
 const MAX_WORDY_KEYS: usize = 8;
 const MAX_WORD: usize = 48;
 
+const KNOWN: f32 = 0.7;
+const OVERLAP: f32 = 0.75;
+const MIN_SHARED: usize = 3;
+
 /// What is known about two groups of objects before looking at them.
 #[derive(Clone, Copy)]
 pub(crate) enum Kinship {
@@ -90,8 +94,8 @@ impl Portrait {
         let usual_here = usual().filter(|&key| self.fields.contains_key(&key)).count();
 
         // With a reason to expect the same thing, it is enough that these could be drawn from it.
-        let fits = known >= 0.7 * mass(self) && 3 * usual_here >= 2 * usual().count();
-        let matches = jaccard >= 0.75 && shared >= 3;
+        let fits = known >= KNOWN * mass(self) && 3 * usual_here >= 2 * usual().count();
+        let matches = jaccard >= OVERLAP && shared >= MIN_SHARED;
         // Variants of one union may share little but their tag, so its values speak for them.
         let same_core = usual_here == usual().count();
         let same_words = same_core && self.words.iter().any(|word| older.words.contains(word));

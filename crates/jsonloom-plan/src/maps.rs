@@ -14,6 +14,8 @@ pub(crate) const MAP: f32 = 4.0;
 /// The most fixed keys that may stand beside a map's.
 const MAX_FIXED: usize = 8;
 
+const ID_DIGITS: usize = 4;
+
 /// How the keys of some objects vote.
 pub(crate) struct Vote {
     /// Above [`MAP`], for a map.
@@ -46,7 +48,12 @@ pub(crate) fn weigh(tree: &Tree<'_>, objects: &[Id], fields: &Groups<Key>) -> Vo
     let ballot = |((&key, values), shape): ((&Key, &Vec<Id>), &Contents)| {
         let look = look(tree.text(key));
         let presence = values.len() as f32 / objects.len() as f32;
-        let recurrence = recurrence(tree.weight(values), presence, observations, fields.len());
+        // One account's ids recur in every poll of it, and are still no fields.
+        let recurrence = if is_id_or_date(tree.text(key)) {
+            MAP
+        } else {
+            recurrence(tree.weight(values), presence, observations, fields.len())
+        };
         let agreement = match shape.kind {
             Kind::Null => 0.75,
             kind => (kinds[kind as usize] + kinds[Kind::Null as usize] - 1.0) / others,
@@ -82,6 +89,19 @@ pub(crate) fn weigh(tree: &Tree<'_>, objects: &[Id], fields: &Groups<Key>) -> Vo
     } else {
         Vote { votes: all, fixed: Vec::new() }
     }
+}
+
+/// Whether `key` is a long number, a date, a digest or a UUID, after a prefix such as `cus_` or none.
+fn is_id_or_date(key: &str) -> bool {
+    let rest = key.split_once('_').map_or(key, |(_, rest)| rest);
+    let is_code = |text: &str| {
+        text.bytes().all(|byte| byte.is_ascii_hexdigit() || b"-:./TZ+ ".contains(&byte))
+    };
+    let digits = rest.bytes().filter(u8::is_ascii_digit).count();
+    digits >= ID_DIGITS
+        && is_code(rest)
+        && (rest.len() >= 2 * ID_DIGITS
+            || key.starts_with(|c: char| c.is_ascii_digit()) && digits == key.len())
 }
 
 /// What comes before the number that `key` ends in, if it does.

@@ -1,5 +1,7 @@
 //! [`Pins`]: the user's hints, attached to the sampled values that they match.
 
+use std::collections::BTreeSet;
+
 use foldhash::{HashMap, HashSet};
 use jsonloom_gold::Tag;
 use jsonloom_json::{Kind, Node, Pointer, Segment};
@@ -20,9 +22,11 @@ pub enum Choice {
     List,
     /// The value is the tag of the object that holds it.
     Tag,
+    /// It is not.
+    NoTag,
     /// The strings and numbers are listed in an `enum`.
     Enum,
-    /// They are not.
+    /// They are not, nor are they a tag.
     NoEnum,
 }
 
@@ -32,7 +36,7 @@ impl Choice {
         match self {
             Self::Map | Self::Record => value.kind() == Kind::Object,
             Self::Tuple | Self::List => value.kind() == Kind::Array,
-            Self::Tag => is_member && Tag::of(value).is_some(),
+            Self::Tag | Self::NoTag => is_member && Tag::of(value).is_some(),
             Self::Enum | Self::NoEnum => matches!(value.kind(), Kind::String | Kind::Number),
         }
     }
@@ -84,11 +88,23 @@ impl Pins {
     }
 
     /// The first key that is pinned as the tag of any of `objects` and is not `used` yet.
-    pub(crate) fn tag(&self, objects: &[Id], used: &[Key]) -> Option<Key> {
+    pub(crate) fn tag(&self, tree: &Tree<'_>, objects: &[Id], used: &[Key]) -> Option<Key> {
         let tags = self
             .of(objects)
             .filter(|(_, decision, key)| *decision == Choice::Tag && !used.contains(key));
-        tags.min_by_key(|&(order, ..)| order).map(|(.., key)| key)
+        let last_ban = |key| {
+            let values = objects.iter().filter_map(|&object| tree.member(object, key));
+            self.last_ban(&values.collect::<Vec<_>>())
+        };
+        let tags: BTreeSet<_> = tags.map(|(order, _, key)| (order, key)).collect();
+        let mut allowed = tags.into_iter().filter(|&(order, key)| last_ban(key) < Some(order));
+        allowed.next().map(|(_, key)| key)
+    }
+
+    /// The last hint that forbids these values to be a tag, which closes them as an enum does.
+    pub(crate) fn last_ban(&self, values: &[Id]) -> Option<usize> {
+        let bans = self.of(values).filter(|it| matches!(it.1, Choice::NoTag | Choice::NoEnum));
+        bans.map(|(order, ..)| order).max()
     }
 
     /// Whether a hint is about any of `values` or anything inside them.

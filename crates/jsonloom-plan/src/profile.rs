@@ -51,6 +51,8 @@ pub(crate) struct Space<'t> {
     /// Where each value's features are in `found`.
     rows: HashMap<Id, Range<usize>>,
     found: Vec<u32>,
+    /// The key of the values themselves that is not looked at.
+    hidden: Option<Key>,
 }
 
 /// The weight of the values in a group that have each feature.
@@ -73,10 +75,22 @@ pub(crate) struct Contrast {
 impl<'t> Space<'t> {
     pub(crate) fn new(tree: &'t Tree<'t>, outline: &'t Outline) -> Self {
         let (children, rows) = Default::default();
-        let mut space =
-            Self { tree, outline, features: Vec::new(), children, rows, found: Vec::new() };
+        let mut space = Self {
+            tree,
+            outline,
+            features: Vec::new(),
+            children,
+            rows,
+            found: Vec::new(),
+            hidden: None,
+        };
         add(&mut space.features, 0, 0.0, false);
         space
+    }
+
+    /// A space in which what the values have under `key` makes no difference.
+    pub(crate) fn without(&self, key: Key) -> Self {
+        Self { hidden: Some(key), ..Self::new(self.tree, self.outline) }
     }
 
     pub(crate) fn profile(&mut self, values: &[Id]) -> Profile {
@@ -122,7 +136,10 @@ impl<'t> Space<'t> {
         for child in tree.children(id).take(MAX_CHILDREN[usize::from(is_record)]) {
             let key = family.map_or(NO_KEY, |family| family.field(tree[child].key));
             let features = &mut self.features;
-            if features.len() >= MAX_FEATURES && !self.children.contains_key(&(own, key)) {
+            let is_hidden = id == row && Some(key) == self.hidden;
+            if is_hidden
+                || features.len() >= MAX_FEATURES && !self.children.contains_key(&(own, key))
+            {
                 continue;
             }
             let path = *self.children.entry((own, key)).or_insert_with(|| {

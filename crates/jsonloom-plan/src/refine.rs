@@ -18,10 +18,13 @@ use crate::pins::Pins;
 use crate::profile::{Contrast, Space};
 use crate::tree::{Groups, Id, Key, NO_KEY, Tree};
 use crate::tuples::{self, Layout};
-use crate::{entities, shapes, tags};
+use crate::{entities, rivals, scalars, shapes, tags};
 
 /// How many unions may lie directly inside one another.
 const MAX_LEVELS: usize = 3;
+
+const KEYS_PER_DIFFERENCE: f32 = 12.0;
+const MIN_DIFFERENCE: f32 = 0.4;
 
 /// Some values, and the position that they go to.
 type Bag = (PositionId, Vec<Id>);
@@ -30,8 +33,10 @@ pub(crate) struct Refiner<'t> {
     tree: &'t Tree<'t>,
     outline: &'t Outline,
     pins: &'t Pins,
-    /// Whether a union may be told apart by values.
+    /// Whether the plan may hold values of the data: tags, and the literal parts of patterns.
     tags: bool,
+    /// Whether to look for what grows.
+    bounds: bool,
     plan: PlanBuilder,
     /// For each family, the positions where its objects stand.
     uses: Vec<Vec<Bag>>,
@@ -40,7 +45,7 @@ pub(crate) struct Refiner<'t> {
 /// The records that the objects of one cluster end up in.
 #[derive(Default)]
 struct Leaves {
-    records: Vec<(PositionId, usize, Groups<Key>)>,
+    records: Vec<(PositionId, Vec<Id>, Groups<Key>)>,
     /// Each tagged union, with its stretch of the records.
     unions: Vec<(PositionId, std::ops::Range<usize>)>,
 }
@@ -51,9 +56,11 @@ impl<'t> Refiner<'t> {
         outline: &'t Outline,
         pins: &'t Pins,
         tags: bool,
+        bounds: bool,
     ) -> PlanBuilder {
         let uses = vec![Vec::new(); outline.families.len()];
-        let mut refiner = Self { tree, outline, pins, tags, plan: PlanBuilder::default(), uses };
+        let mut refiner =
+            Self { tree, outline, pins, tags, bounds, plan: PlanBuilder::default(), uses };
         refiner.values(PositionId::ROOT, &tree.documents().collect::<Vec<_>>());
         let mut recursive = Vec::new();
         for &index in &outline.order {
@@ -96,6 +103,11 @@ impl<'t> Refiner<'t> {
         values.iter().for_each(|&id| kinds[self.tree[id].kind as usize] = Some(self.tree[id].kind));
         self.plan[position].kinds = kinds.into_iter().flatten().collect();
         self.plan[position].enumerate = self.pins.choice(values, Choice::Enum, Choice::NoEnum);
+        self.plan[position].grows = self.bounds && scalars::grows(self.tree, values);
+        if self.plan[position].kinds.contains(&Kind::String) {
+            let strings = self.of_kind(values, Kind::String);
+            self.plan[position].pattern = scalars::pattern(self.tree, &strings, self.tags);
+        }
         let objects = self.of_kind(values, Kind::Object);
         if let Some(&first) = objects.first() {
             self.uses[self.outline.index_of(first)].push((position, objects));
@@ -178,15 +190,17 @@ impl<'t> Refiner<'t> {
         let is_union = || {
             let (fields, space) =
                 (self.tree.fields(objects), &mut Space::new(self.tree, self.outline));
-            tags::best(self.tree, space, objects, &fields, &[]).is_some_and(|(split, _)| {
-                let shows = |variant: &[Id], bag: &[Id]| {
-                    bag.iter().any(|id| variant.binary_search(id).is_ok())
-                };
-                let is_shared = |(_, variant): &(_, Vec<Id>)| {
-                    uses.iter().filter(|(_, bag)| shows(variant, bag)).count() > 1
-                };
-                split.untagged.is_empty() && split.variants.iter().any(is_shared)
-            })
+            tags::best(self.tree, self.pins, space, objects, &fields, &[]).is_some_and(
+                |(split, _)| {
+                    let shows = |variant: &[Id], bag: &[Id]| {
+                        bag.iter().any(|id| variant.binary_search(id).is_ok())
+                    };
+                    let is_shared = |(_, variant): &(_, Vec<Id>)| {
+                        uses.iter().filter(|(_, bag)| shows(variant, bag)).count() > 1
+                    };
+                    split.untagged.is_empty() && split.variants.iter().any(is_shared)
+                },
+            )
         };
         let mut clusters = self.pool(&uses.iter().map(|(_, bag)| &bag[..]).collect::<Vec<_>>());
         if clusters.len() > 1 && self.tags && is_union() {
@@ -234,7 +248,7 @@ impl<'t> Refiner<'t> {
                 for member in members {
                     let record = &mut records[owners[member]];
                     record.fields.insert(name.to_owned(), field);
-                    if bags[member].len() == leaves.records[owners[member]].1 {
+                    if bags[member].len() == leaves.records[owners[member]].1.len() {
                         record.always.insert(name.to_owned());
                     }
                 }
@@ -245,7 +259,9 @@ impl<'t> Refiner<'t> {
                 union.common = common_fields(&records[stretch]);
             }
         }
-        for ((leaf, ..), record) in leaves.records.into_iter().zip(records) {
+        for ((leaf, objects, fields), mut record) in leaves.records.into_iter().zip(records) {
+            let rivals = rivals::find(self.tree, &objects, &fields).into_iter();
+            record.rivals = rivals.map(|pair| pair.map(|key| self.tree.text(key).to_owned())).collect();
             self.plan[leaf].objects = Objects::Record(record);
         }
     }
@@ -281,13 +297,13 @@ impl<'t> Refiner<'t> {
     fn union(&mut self, position: PositionId, objects: &[Id], used: &[Key], leaves: &mut Leaves) {
         let (tree, fields) = (self.tree, self.tree.fields(objects));
         let mut space = Space::new(tree, self.outline);
-        if let Some(key) = self.pins.tag(objects, used) {
+        if let Some(key) = self.pins.tag(tree, objects, used) {
             let split = tags::pinned(tree, &mut space, objects, key);
             return self.tagged(position, split, None, used, leaves);
         }
         let may_split = used.len() < MAX_LEVELS;
-        let by_tag =
-            (may_split && self.tags).then(|| tags::best(tree, &mut space, objects, &fields, used));
+        let by_tag = (may_split && self.tags)
+            .then(|| tags::best(tree, self.pins, &mut space, objects, &fields, used));
         let by_keys = (may_split && !used.contains(&NO_KEY))
             .then(|| entities::best(tree, &mut space, objects));
         match (by_tag.flatten(), by_keys.flatten()) {
@@ -310,7 +326,7 @@ impl<'t> Refiner<'t> {
                 });
                 self.plan[position].objects = Objects::Entities(entities);
             }
-            _ => leaves.records.push((position, objects.len(), fields)),
+            _ => leaves.records.push((position, objects.to_vec(), fields)),
         }
     }
 
@@ -322,9 +338,10 @@ impl<'t> Refiner<'t> {
         used: &[Key],
         leaves: &mut Leaves,
     ) {
-        let (first, key) = (leaves.records.len(), self.tree.text(split.key));
+        let first = leaves.records.len();
+        let path = [split.key].into_iter().chain(split.inner).map(|key| self.tree.text(key));
         let used = [used, &[split.key]].concat();
-        let mut union = Tagged::new([key], self.add());
+        let mut union = Tagged::new(path, self.add());
         for (tags, objects) in split.variants {
             let variant = self.add();
             with_stack(|| self.union(variant, &objects, &used, leaves));
@@ -351,7 +368,7 @@ fn whole(number: impl Into<f64>) -> u64 {
 
 /// Whether two groups of values are better pooled: a wide record is not repeated for a trifle.
 fn is_same_thing(contrast: Contrast) -> bool {
-    contrast.believed < (contrast.shared / 12.0).max(0.4)
+    contrast.believed < (contrast.shared / KEYS_PER_DIFFERENCE).max(MIN_DIFFERENCE)
         && contrast.clashes < contrast.shared.max(1.0)
 }
 

@@ -1,11 +1,12 @@
 //! Unions told apart by a tag: which key's value decides the most about its siblings.
 
-use jsonloom_gold::Tag;
-use jsonloom_json::{Kind, Node};
+use jsonloom_gold::{Meaning, Tag};
+use jsonloom_json::{Kind, Node, Number};
 use jsonloom_variants as variants;
 
+use crate::pins::Pins;
 use crate::profile::{Contrast, Space};
-use crate::tree::{Groups, Id, Key, Tree, spread, text_of};
+use crate::tree::{Groups, Id, Key, Tree, spread};
 
 /// The most values that a tag is believed to have.
 const MAX_VALUES: usize = 256;
@@ -22,9 +23,25 @@ const MAX_NOVELTY: f32 = 0.25;
 /// The bits that it costs to list one value of a tag.
 const VALUE_COST: f32 = 4.0;
 
+const PRIOR_DOWN: f32 = 0.4;
+const MAX_NUMBERS: usize = 4;
+const PRIOR_VOCABULARY: f32 = 1.0;
+const PRIOR_OTHER: f32 = 0.4;
+const PRIOR_WORDS: f32 = 1.0;
+const PRIOR_EVERYWHERE: f32 = 3.0;
+const KEYS_PER_DIFFERENCE: f32 = 16.0;
+const MIN_DIFFERENCE: f32 = 0.5;
+const SAME_VARIANT: f32 = 0.4;
+const MAX_NOVELTY_VOCABULARY: f32 = 0.25;
+const MIN_PRESENCE: f32 = 0.5;
+const VOCABULARY_COST: f32 = 4.0;
+const MIN_CLASH: f32 = 1.0;
+
 /// Objects split by the value of one key.
 pub(crate) struct Split {
     pub(crate) key: Key,
+    /// The key of the tag inside the object at `key`, if it stands one object down.
+    pub(crate) inner: Option<Key>,
     /// The values of each variant, and its objects.
     pub(crate) variants: Vec<(Vec<Tag>, Vec<Id>)>,
     pub(crate) untagged: Vec<Id>,
@@ -33,6 +50,8 @@ pub(crate) struct Split {
 /// The objects by their value under a key.
 struct Column<'t> {
     key: Key,
+    inner: Option<Key>,
+    meaning: Meaning,
     tagged: Vec<(Node<'t>, Vec<Id>)>,
     untagged: Vec<Id>,
 }
@@ -40,13 +59,16 @@ struct Column<'t> {
 /// The best split of `objects` on a key that is not `used`, with the bits that it saves.
 pub(crate) fn best<'t>(
     tree: &Tree<'t>,
+    pins: &Pins,
     space: &mut Space<'t>,
     objects: &[Id],
     fields: &Groups<Key>,
     used: &[Key],
 ) -> Option<(Split, f32)> {
     let is_plausible = |(key, values): &(&Key, &Vec<Id>)| {
-        !used.contains(key) && 2 * values.len() >= objects.len() && has_few_values(tree, values)
+        !used.contains(key)
+            && values.len() as f32 >= MIN_PRESENCE * objects.len() as f32
+            && may_be_tag(tree, pins, tree[objects[0]].key, values)
     };
     let mut keys: Vec<_> = fields.iter().filter(is_plausible).collect();
     keys.sort_by_key(|(_, values)| {
@@ -61,9 +83,20 @@ pub(crate) fn best<'t>(
         };
         keys.sort_by_cached_key(|&(&key, _)| rank(tree.text(key)).unwrap_or(usize::MAX));
     }
-    let columns =
-        keys.into_iter().take(MAX_CANDIDATES).map(|(&key, _)| Column::new(tree, objects, key));
-    let scored = columns.filter_map(|column| Some((column.score(tree, space)?, column)));
+    let columns = keys
+        .into_iter()
+        .take(MAX_CANDIDATES)
+        .map(|(&key, _)| Column::new(tree, objects, key, None));
+    let mut scored: Vec<_> =
+        columns.filter_map(|column| Some((column.score(tree, space)?, column))).collect();
+    for (key, inner) in one_down(tree, pins, objects, fields).filter(|(key, _)| !used.contains(key))
+    {
+        // What it says about its own object is for a union there to say.
+        let column = Column::new(tree, objects, key, Some(inner));
+        let score = column.score(tree, &mut space.without(key));
+        scored.extend(score.map(|score| (score * PRIOR_DOWN, column)));
+    }
+    let scored = scored.into_iter();
     let (score, column) = scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
     Some((column.split(space, is_same_variant), score))
 }
@@ -75,53 +108,81 @@ pub(crate) fn pinned<'t>(
     objects: &[Id],
     key: Key,
 ) -> Split {
-    let mut column = Column::new(tree, objects, key);
+    let mut column = Column::new(tree, objects, key, None);
     column.tagged.truncate(MAX_VALUES);
     column.split(space, |_| false)
 }
 
 fn is_same_variant(contrast: Contrast) -> bool {
-    contrast.decided < 0.4 && contrast.clashes < 1.0
+    contrast.decided < SAME_VARIANT && contrast.clashes < 1.0
 }
 
-/// Whether these could be a tag's values: they repeat, they differ, and they look like names.
-fn has_few_values(tree: &Tree<'_>, values: &[Id]) -> bool {
+/// The keys of tags that stand one object down, as in `kind.name`. Only a key that says so is tried.
+fn one_down<'a>(
+    tree: &'a Tree<'_>,
+    pins: &'a Pins,
+    objects: &'a [Id],
+    fields: &'a Groups<Key>,
+) -> impl Iterator<Item = (Key, Key)> {
+    let everywhere = fields.iter().filter(|(_, values)| values.len() == objects.len());
+    let pairs = everywhere.flat_map(move |(&key, values)| {
+        tree.children(values[0]).map(move |child| (key, tree[child].key, values))
+    });
+    let plausible = pairs.filter(move |&(key, inner, holders)| {
+        let values =
+            || holders.iter().map(|&holder| tree.member(holder, inner)).collect::<Option<Vec<_>>>();
+        tree.meaning(key, inner) == Meaning::Vocabulary
+            && values().is_some_and(|values| may_be_tag(tree, pins, key, &values))
+    });
+    plausible.map(|(key, inner, _)| (key, inner)).take(MAX_CANDIDATES)
+}
+
+/// Whether these could be the values of a tag in the objects under `outer`: they repeat, they
+/// differ, and neither their key nor their look says that they identify or measure something.
+///
+/// Where one thing is repeated in many documents, its id predicts its shape as well as any tag, but
+/// says nothing about the next thing.
+fn may_be_tag(tree: &Tree<'_>, pins: &Pins, outer: Key, values: &[Id]) -> bool {
+    let meaning = tree.meaning(outer, tree[values[0]].key);
+    if !meaning.may_be_tag() || pins.last_ban(values).is_some() {
+        return false;
+    }
     let max = MAX_VALUES.min(values.len() / 2);
-    let (mut distinct, mut data) = (foldhash::HashSet::default(), 0);
+    let mut distinct = foldhash::HashMap::default();
     for item in values.iter().map(|&id| &tree[id]) {
-        if distinct.insert(item.spelling) {
-            data += usize::from(looks_like_data(item.node));
-            if matches!(item.kind, Kind::Array | Kind::Object) || distinct.len().max(4 * data) > max
-            {
-                return false;
-            }
+        distinct.entry(item.spelling).or_insert((item.node, 0)).1 += 1;
+        if matches!(item.kind, Kind::Array | Kind::Object) || distinct.len() > max {
+            return false;
         }
     }
-    distinct.len() > 1 && 4 * data <= distinct.len()
-}
-
-/// Whether a scalar looks like an id, a time or a measure. Where one thing is repeated in many
-/// documents, these predict its shape as well as any tag, but say nothing about the next thing.
-fn looks_like_data(value: Node<'_>) -> bool {
-    let text = text_of(value);
-    text.bytes().filter(u8::is_ascii_digit).count() >= 4
-        || text.len() > 80
-        || value.as_number().is_some_and(|number| !number.is_written_as_integer())
+    let numbers = || distinct.values().filter_map(|(value, _)| value.as_number());
+    let words = distinct.values().filter_map(|&(value, times)| Some((value.as_str()?, times)));
+    distinct.len() > 1
+        && meaning.with_values(words).may_be_tag()
+        && numbers().all(Number::is_written_as_integer)
+        && (meaning == Meaning::Vocabulary
+            || numbers().count() <= MAX_NUMBERS
+                && numbers().all(|number| number.as_str().len() < 4))
 }
 
 impl<'t> Column<'t> {
-    fn new(tree: &Tree<'t>, objects: &[Id], key: Key) -> Self {
+    fn new(tree: &Tree<'t>, objects: &[Id], key: Key, inner: Option<Key>) -> Self {
         let mut groups = indexmap::IndexMap::<
             _,
             (Option<Node<'t>>, Vec<Id>),
             foldhash::fast::RandomState,
         >::default();
         for &object in objects {
-            let (spelling, value) =
-                tree.member(object, key).map(|id| (tree[id].spelling, tree[id].node)).unzip();
+            let tag =
+                [key].into_iter().chain(inner).try_fold(object, |at, key| tree.member(at, key));
+            let (spelling, value) = tag.map(|id| (tree[id].spelling, tree[id].node)).unzip();
             groups.entry(spelling).or_insert((value, Vec::new())).1.push(object);
         }
-        let mut column = Self { key, tagged: Vec::new(), untagged: Vec::new() };
+        let meaning = inner.map_or_else(
+            || tree.meaning(tree[objects[0]].key, key),
+            |inner| tree.meaning(key, inner),
+        );
+        let mut column = Self { key, inner, meaning, tagged: Vec::new(), untagged: Vec::new() };
         for (value, objects) in groups.into_values() {
             match value.filter(|&value| Tag::of(value).is_some()) {
                 Some(value) => column.tagged.push((value, objects)),
@@ -143,7 +204,11 @@ impl<'t> Column<'t> {
         let total = known.iter().map(|&(.., weight)| weight).sum::<f32>() + novel.len() as f32;
         let known: Vec<_> =
             known.into_iter().filter(|(value, ..)| value.kind() != Kind::Null).collect();
-        if novel.len() as f32 > MAX_NOVELTY * total || known.len() < 2 {
+        let is_named = self.meaning == Meaning::Vocabulary;
+        if novel.len() as f32
+            > (if is_named { MAX_NOVELTY_VOCABULARY } else { MAX_NOVELTY }) * total
+            || known.len() < 2
+        {
             return None;
         }
         let profiles = known.iter().map(|(_, objects, _)| space.profile(objects)).collect();
@@ -155,13 +220,18 @@ impl<'t> Column<'t> {
                 !text.contains(' ') && !text.starts_with(|c: char| c.is_ascii_digit())
             })
         };
-        let prior = if known.iter().all(|(value, ..)| is_word(value)) { 1.0 } else { 0.4 };
+        let prior = if known.iter().all(|(value, ..)| is_word(value)) {
+            if is_named { PRIOR_VOCABULARY } else { PRIOR_WORDS }
+        } else {
+            PRIOR_OTHER
+        };
         // Each variant repeats the keys that it shares, so wide records must differ by more.
         let stands_apart = |index: usize| {
             clusters[..index].iter().all(|earlier| {
                 let contrast = space.contrast(&earlier.profile, &clusters[index].profile);
-                contrast.clashes >= 1.0
-                    && contrast.decided * prior >= (contrast.shared / 16.0).max(0.5)
+                contrast.clashes >= MIN_CLASH
+                    && contrast.decided * prior
+                        >= (contrast.shared / KEYS_PER_DIFFERENCE).max(MIN_DIFFERENCE)
             })
         };
         if !(1..clusters.len()).any(stands_apart) {
@@ -173,9 +243,12 @@ impl<'t> Column<'t> {
         if !self.untagged.is_empty() {
             groups.push((space.profile(&self.untagged), tree.weight(&self.untagged)));
         }
-        let saved = space.information(&groups) - VALUE_COST * known.len() as f32;
+        let saved = space.information(&groups)
+            - (if is_named { VOCABULARY_COST } else { VALUE_COST }) * known.len() as f32;
         // A key that every object has makes the plainer union, and can have others below it.
-        (saved > 0.0).then_some(saved * prior * if self.untagged.is_empty() { 3.0 } else { 1.0 })
+        (saved > 0.0).then_some(
+            saved * prior * if self.untagged.is_empty() { PRIOR_EVERYWHERE } else { 1.0 },
+        )
     }
 
     fn split(self, space: &mut Space<'t>, like: fn(Contrast) -> bool) -> Split {
@@ -189,6 +262,6 @@ impl<'t> Column<'t> {
         };
         let variants =
             space.cluster(profiles, like).into_iter().map(|c| variant(c.members)).collect();
-        Split { key: self.key, variants, untagged: self.untagged }
+        Split { key: self.key, inner: self.inner, variants, untagged: self.untagged }
     }
 }

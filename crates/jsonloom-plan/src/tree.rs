@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use foldhash::fast::{FixedState, RandomState};
 use indexmap::IndexSet;
+use jsonloom_gold::Meaning;
 use jsonloom_json::{Kind, Node, Value};
 
 /// The index of a value in a [`Tree`].
@@ -21,6 +22,8 @@ const MAX_CHILDREN: [usize; 2] = [2_000, 64];
 
 /// How many members of one object are looked at.
 const MAX_MEMBERS: usize = 20_000;
+
+const FEW_DOCUMENTS_SQUARED: f32 = 200.0;
 
 /// One value of the sample.
 #[derive(Clone, Copy)]
@@ -126,6 +129,11 @@ impl<'a> Tree<'a> {
         self.keys.get_index(key as usize).copied().unwrap_or_default()
     }
 
+    /// What `key` says about its values, in an object that stands under `outer`.
+    pub(crate) fn meaning(&self, outer: Key, key: Key) -> Meaning {
+        Meaning::of_key(self.text(outer), self.text(key))
+    }
+
     /// The member values of some objects by key, in order of first appearance.
     pub(crate) fn fields(&self, objects: &[Id]) -> Groups<Key> {
         let mut fields = Groups::default();
@@ -141,7 +149,7 @@ impl<'a> Tree<'a> {
     /// one, unless a few documents are all that there is.
     pub(crate) fn weight(&self, values: &[Id]) -> f32 {
         let documents = values.chunk_by(|&a, &b| self[a].document == self[b].document).count();
-        let each = (200.0 / (self.documents as f32).powi(2)).max(1.0);
+        let each = (FEW_DOCUMENTS_SQUARED / (self.documents as f32).powi(2)).max(1.0);
         ((documents * values.len()) as f32)
             .sqrt()
             .max(documents as f32 * each)
@@ -168,6 +176,6 @@ pub(crate) fn spread(values: &[Id], max: usize) -> impl ExactSizeIterator<Item =
 }
 
 /// The text of a string or a number, and nothing for any other value.
-pub(crate) fn text_of(value: Node<'_>) -> &str {
+fn text_of(value: Node<'_>) -> &str {
     value.as_str().or_else(|| Some(value.as_number()?.as_str())).unwrap_or_default()
 }

@@ -10,6 +10,11 @@ const MAX_MIXED: usize = 32;
 /// The longest tuple that may have optional places, or be all of one kind other than numbers.
 const MAX_SHORT: usize = 4;
 
+const NUMBER_ROWS: f32 = 8.0;
+const OTHER_ROWS: f32 = 100.0;
+const MIXED_ROWS: f32 = 2.0;
+const RAGGED_ROWS: f32 = 8.0;
+
 /// How the elements of some arrays are arranged.
 pub(crate) enum Layout {
     List,
@@ -40,10 +45,10 @@ pub(crate) fn decide(tree: &Tree<'_>, arrays: &[Id], pinned: Option<bool>) -> La
 
     // Lists have equal lengths by chance or by paging; numbers in fixed rows are rarely that.
     let (mixed_needs, uniform_needs) = match (min == max, max) {
-        (true, _) if all == 1 << Kind::Number as u8 => (f32::INFINITY, 8.0),
-        (true, ..=MAX_SHORT) if all != 1 << Kind::Object as u8 => (2.0, 100.0),
-        (true, ..=MAX_MIXED) => (2.0, f32::INFINITY),
-        (false, ..=MAX_SHORT) => (8.0, f32::INFINITY),
+        (true, _) if all == 1 << Kind::Number as u8 => (f32::INFINITY, NUMBER_ROWS),
+        (true, _) if max <= MAX_SHORT => (MIXED_ROWS, OTHER_ROWS),
+        (true, _) if max <= MAX_MIXED => (MIXED_ROWS, f32::INFINITY),
+        (false, _) if max <= MAX_SHORT => (RAGGED_ROWS, f32::INFINITY),
         _ => (f32::INFINITY, f32::INFINITY),
     };
     let differ = each_has_one_kind && all.count_ones() > 1;

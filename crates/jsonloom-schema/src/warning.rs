@@ -50,6 +50,8 @@ pub enum SchemaWarningKind {
     /// As [`SchemaErrorKind::Cycle`](crate::SchemaErrorKind::Cycle), and the validator is
     /// [tolerant](crate::ValidatorBuilder::tolerant).
     Cycle(Vec<String>),
+    /// An object has a key twice, as after a careless merge.
+    RepeatedKey,
 }
 
 impl SchemaWarningKind {
@@ -81,6 +83,7 @@ impl SchemaWarningKind {
             Self::BadAnnotation { .. } => {
                 "correct or remove it; other validators may refuse the schema".to_owned()
             }
+            Self::RepeatedKey => "join the two, or remove one".to_owned(),
             Self::Cycle(_) => {
                 "remove one of the references; a document that reaches them gets no verdict"
                     .to_owned()
@@ -123,6 +126,7 @@ impl fmt::Display for SchemaWarningKind {
                 write!(f, "the annotation \"{keyword}\" is ignored: {reason}")
             }
             Self::Cycle(paths) => f.write_str(&cycle(paths)),
+            Self::RepeatedKey => f.write_str("a key is repeated, and only its last value is read"),
         }
     }
 }

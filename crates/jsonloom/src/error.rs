@@ -27,6 +27,15 @@ pub enum Error {
         /// The most similar path that it would match.
         nearest: Option<Pointer>,
     },
+    /// A backtest has nothing to learn from, or nothing to test.
+    #[error("a backtest takes two documents or more, and the input has {0}")]
+    TooFewDocuments(u64),
+    /// A backtest's schema is too large or too deep for the validator.
+    #[error("the learned schema cannot be tested: {0}")]
+    Schema(#[from] jsonloom_schema::SchemaError),
+    /// A backtest's validator gave up on a document.
+    #[error(transparent)]
+    Validation(#[from] jsonloom_schema::ValidationError),
     /// Never returned: past this many paths that the plan does not know, a record becomes a map.
     #[error("the documents have more than {0} distinct paths that the plan does not know")]
     TooManyPositions(usize),

@@ -1,7 +1,7 @@
 //! [`fold`]: one pass over all the input under a plan, on all cores.
 
 use jsonloom_gold::{Fold, Plan, Summary};
-use jsonloom_json::{Item, Reader, Report};
+use jsonloom_json::{Item, Position, Reader, Report};
 
 use crate::Error;
 
@@ -15,6 +15,9 @@ pub struct Folded {
     pub report: Report,
     /// The share of the data, from 0 to 1, that is in documents that the plan did not foresee.
     pub unforeseen: f64,
+    /// If the input was still changing at its end, the share of its last tenth that has a key, tag
+    /// or type which nothing before had. Only [`Auto::summarize`](crate::Auto::summarize) looks.
+    pub still_changing: Option<f64>,
 }
 
 /// Folds the reader's documents under `plan`.
@@ -22,7 +25,7 @@ pub struct Folded {
 /// # Errors
 /// If they cannot be read.
 pub fn fold(plan: &Plan, reader: &mut Reader) -> Result<Folded, Error> {
-    Ok(pass(plan, reader, || (), |(), _, _| {})?.folded)
+    Ok(pass(plan, reader, None, || (), |(), _, _| {})?.folded)
 }
 
 /// A pass, before it is known whether another follows.
@@ -43,10 +46,11 @@ struct Worker<W> {
     needs_whole: bool,
 }
 
-/// Folds everything, and has `watch` see each item with whether it was foreseen.
+/// Folds everything before `end`, and has `watch` see each item with whether it was foreseen.
 pub(crate) fn pass<W: Send>(
     plan: &Plan,
     reader: &mut Reader,
+    end: Option<Position>,
     watcher: impl Fn() -> W + Sync,
     watch: impl Fn(&mut W, Item<'_>, bool) + Sync,
 ) -> Result<Pass<W>, Error> {
@@ -58,6 +62,9 @@ pub(crate) fn pass<W: Send>(
         needs_whole: false,
     };
     let step = |worker: &mut Worker<W>, item: Item<'_>| {
+        if end.is_some_and(|end| item.position() >= end) {
+            return;
+        }
         let Ok(foreseen) = worker.fold.add_item(item) else {
             worker.needs_whole = true;
             return;
@@ -88,5 +95,5 @@ pub(crate) fn pass<W: Send>(
     }
     let summary = summary.unwrap_or_else(|| Fold::new(plan).finish());
     let unforeseen = unforeseen as f64 / size.max(1) as f64;
-    Ok(Pass { folded: Folded { summary, report, unforeseen }, size, watchers })
+    Ok(Pass { folded: Folded { summary, report, unforeseen, still_changing: None }, size, watchers })
 }

@@ -22,8 +22,10 @@ pub enum Decision {
     Tag,
     /// The strings and numbers are listed in an `enum`.
     Enum,
-    /// They are not.
+    /// They are not, nor are they a tag.
     NoEnum,
+    /// The value is no tag.
+    NoTag,
 }
 
 impl Decision {
@@ -34,6 +36,7 @@ impl Decision {
             Self::Tuple => Choice::Tuple,
             Self::List => Choice::List,
             Self::Tag => Choice::Tag,
+            Self::NoTag => Choice::NoTag,
             Self::Enum => Choice::Enum,
             Self::NoEnum => Choice::NoEnum,
         }
@@ -44,7 +47,7 @@ impl Decision {
         match self {
             Self::Map | Self::Record => "object",
             Self::Tuple | Self::List => "array",
-            Self::Tag => "value that can be a tag",
+            Self::Tag | Self::NoTag => "value that can be a tag",
             Self::Enum | Self::NoEnum => "string or number",
         }
     }
@@ -58,6 +61,7 @@ impl fmt::Display for Decision {
             Self::Tuple => "tuple",
             Self::List => "list",
             Self::Tag => "tag",
+            Self::NoTag => "no-tag",
             Self::Enum => "enum",
             Self::NoEnum => "no-enum",
         })

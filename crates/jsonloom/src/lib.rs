@@ -16,6 +16,7 @@
 //! infers by the default method and validates, with the same results.
 
 mod auto;
+mod backtest;
 #[cfg(feature = "papers")]
 mod cfd;
 mod error;
@@ -24,6 +25,7 @@ mod hint;
 mod method;
 
 pub use auto::Auto;
+pub use backtest::{Backtest, Cause, Cure};
 pub use error::Error;
 pub use fold::{Folded, fold};
 pub use hint::{Decision, Hint};

@@ -48,6 +48,8 @@ pub struct Inference {
     pub report: Report,
     /// What the method has to say about its result, for people to read.
     pub notes: Vec<String>,
+    /// As [`Folded::still_changing`](crate::Folded::still_changing), under the default method.
+    pub still_changing: Option<f64>,
 }
 
 impl Default for Method {
@@ -71,8 +73,13 @@ impl Method {
     fn infer_from_whole(&self, reader: &mut Reader) -> Result<Inference, Error> {
         #[cfg_attr(not(feature = "papers"), expect(unused_mut, reason = "only they have notes"))]
         let mut notes = Vec::new();
+        let mut still_changing = None;
         let (schema, report) = match self {
-            Self::Auto(auto) => auto.infer(reader)?,
+            Self::Auto(auto) => {
+                let folded = auto.summarize(reader)?;
+                still_changing = folded.still_changing;
+                (folded.summary.settle(auto.strictness), folded.report)
+            }
             Self::Gold(class) => tightest(*class, reader)?,
             #[cfg(feature = "papers")]
             Self::Compact(class, compactor) => {
@@ -100,7 +107,7 @@ impl Method {
             #[cfg(feature = "papers")]
             Self::Cfd(cfd) => crate::cfd::infer(cfd, reader, &mut notes)?,
         };
-        Ok(Inference { schema, report, notes })
+        Ok(Inference { schema, report, notes, still_changing })
     }
 }
 

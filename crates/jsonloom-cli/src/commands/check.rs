@@ -7,11 +7,12 @@ use std::process::ExitCode;
 use anyhow::Context;
 use jsonloom::json::ErrorKind;
 use jsonloom::schema::{
-    SchemaError, SchemaErrorKind, SchemaWarningKind, Validator, ValidatorBuilder,
+    SchemaError, SchemaErrorKind, SchemaWarning, SchemaWarningKind, Validator, ValidatorBuilder,
 };
 use jsonloom::{Document, Draft};
 
 use super::draft_parser;
+use crate::guard::{Content, Guard};
 use crate::input;
 use crate::messages::{name, say, warn};
 
@@ -30,6 +31,8 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
         let options = self.flags.options();
+        let guard = Guard::of_printing()?;
+        self.schemas.iter().try_for_each(|path| guard.reads(path, Content::Schema))?;
         let mut status = 0;
         for path in &self.schemas {
             let verdict = match compile(&options, path) {
@@ -86,26 +89,25 @@ pub(super) fn compile(options: &ValidatorBuilder, path: &Path) -> Result<Validat
     let is_stdin = path == Path::new("-");
     let validator =
         if is_stdin { options.build(input::schema(path)?) } else { options.open(path) }?;
-    print_warnings(&validator, path);
+    print_warnings(&validator.warnings(), path);
     Ok(validator)
 }
 
 /// Prints the warnings of `schema`, which was read from `path`, for a command that needs no
 /// validator. If it does not compile there are none: what to refuse is up to the command.
-#[expect(dead_code, reason = "`diff` and `compact` are to call it")]
 pub(super) fn warn_of_schema(options: ValidatorBuilder, path: &Path, schema: &Document) {
     let options = options.tolerant(true);
     // Only a file can be read again, and has others around it.
     let is_file = path != Path::new("-") && path.is_file();
     if let Ok(validator) = if is_file { options.open(path) } else { options.build(schema.clone()) }
     {
-        print_warnings(&validator, path);
+        print_warnings(&validator.warnings(), path);
     }
 }
 
-fn print_warnings(validator: &Validator, path: &Path) {
+pub(super) fn print_warnings(warnings: &[SchemaWarning], path: &Path) {
     let input = if path == Path::new("-") { "<stdin>".to_owned() } else { name(path) };
-    for warning in validator.warnings() {
+    for warning in warnings {
         match warning.document() {
             Some(_) => warn(format_args!("{warning:#}")),
             None => warn(format_args!("{input}:{warning:#}")),

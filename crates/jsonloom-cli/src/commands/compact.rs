@@ -6,7 +6,9 @@ use std::process::ExitCode;
 use anyhow::Context;
 use jsonloom::Draft;
 use jsonloom::compact::{Compactor, Error};
+use jsonloom::schema::Validator;
 
+use super::check::warn_of_schema;
 use super::{draft_parser, share};
 use crate::guard::Content;
 use crate::input;
@@ -42,8 +44,10 @@ impl Args {
         guard.check()?;
         let compactor =
             self.flags.compactor()?.default_draft(self.draft).assume_closed(self.assume_closed);
-        let compact = compactor.compact_document(&input::schema(&self.schema)?);
-        self.output.write(&compact.with_context(|| name(&self.schema))?)?;
+        let schema = input::schema(&self.schema)?;
+        let compact = compactor.compact_document(&schema).with_context(|| name(&self.schema))?;
+        warn_of_schema(Validator::builder().draft(self.draft), &self.schema, &schema);
+        self.output.write(&compact)?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -11,9 +11,10 @@ use jsonloom::json::ObjectWriter;
 use jsonloom::schema::SchemaError;
 use jsonloom::{Document, Draft};
 
-use super::check::{SchemaFlags, described};
+use super::check::{SchemaFlags, described, print_warnings};
+use crate::guard::{Content, Guard};
 use crate::input;
-use crate::messages::say;
+use crate::messages::{check_warnings, say};
 
 /// List what changed between two schemas, and say whether it breaks
 #[derive(clap::Args)]
@@ -73,8 +74,12 @@ impl Args {
             !is_stdin(&self.old) || !is_stdin(&self.new),
             "only one schema can be standard input"
         );
+        let guard = Guard::of_printing()?;
+        [&self.old, &self.new].iter().try_for_each(|path| guard.reads(path, Content::Schema))?;
         let read = |path| self.flags.read(path).map_err(|error| anyhow!(described(&error)));
-        let diff = Diff::new(&read(&self.old)?, &read(&self.new)?);
+        let (old, new) = (read(&self.old)?, read(&self.new)?);
+        check_warnings()?;
+        let diff = Diff::new(&old, &new);
 
         let mut out = BufWriter::new(io::stdout());
         let written = diff.changes().iter().try_for_each(|change| match self.output {
@@ -178,7 +183,9 @@ struct Flags(VersionBuilder);
 
 impl Flags {
     fn read(&self, path: &Path) -> Result<Version, SchemaError> {
-        if is_stdin(path) { self.0.build(input::schema(path)?) } else { self.0.open(path) }
+        let version = if is_stdin(path) { self.0.build(input::schema(path)?) } else { self.0.open(path) }?;
+        print_warnings(&version.warnings(), path);
+        Ok(version)
     }
 }
 

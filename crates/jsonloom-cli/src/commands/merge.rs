@@ -65,6 +65,7 @@ impl Args {
         let _lock = updated.map(saved::lock).transpose()?;
 
         let (summary, strictness) = (self.merged()?, self.strictness.strictness());
+        saved::warn_of_bounds(summary.plan(), &self.summaries[0], strictness);
         let schema = (!self.no_schema).then(|| {
             ensure!(summary.documents() > 0, "the summaries have no documents");
             Ok(summary.settle(strictness).to_document(self.draft))

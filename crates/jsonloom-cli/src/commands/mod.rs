@@ -1,5 +1,6 @@
 //! One module for each subcommand: its flags as `Args`, and `Args::run`.
 
+pub(crate) mod backtest;
 pub(crate) mod check;
 pub(crate) mod compact;
 pub(crate) mod diff;

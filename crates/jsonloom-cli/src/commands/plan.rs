@@ -27,6 +27,10 @@ pub(crate) struct Args {
     #[arg(long, conflicts_with_all = ["tag", "enum"])]
     no_values: bool,
 
+    /// Have its summaries keep what `--bounds` needs: the least and greatest numbers and lengths
+    #[arg(long, conflicts_with = "no_values")]
+    bounds: bool,
+
     #[command(flatten)]
     input: InputArgs,
 
@@ -36,7 +40,8 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<ExitCode> {
-        let method = self.plan.method(given).strictness(Strictness::new().values(!self.no_values));
+        let strictness = Strictness::new().values(!self.no_values).bounds(self.bounds);
+        let method = self.plan.method(given).strictness(strictness);
         let (mut reader, progress) = self.input.reader(&self.output.guard(Content::Plan)?)?;
         let (plan, report) = method.plan(&mut reader)?;
         drop(progress);

@@ -46,7 +46,7 @@ fn name(survey: &Survey, place: Place<'_>, kind: Kind) -> String {
         Kind::String if !survey.keeps(place, |it| it.kinds) => "string",
         Kind::String if survey.keeps(place, |it| it.listed) => "enum",
         Kind::String if survey.keeps(place, |it| it.format) => place.format().unwrap_or("string"),
-        Kind::Number if place.fractions() == 0 => "integer",
+        Kind::Number if survey.keeps(place, |it| it.whole) => "integer",
         _ => kind.name(),
     };
     name.to_owned()

@@ -7,6 +7,7 @@ mod position;
 mod reason;
 mod route;
 pub(crate) mod tag;
+mod value_pattern;
 
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
@@ -18,6 +19,7 @@ pub use position::{Arrays, Entity, Objects, Position, PositionId, Record, Tagged
 pub use reason::Reason;
 pub(crate) use route::Router;
 pub use tag::Tag;
+pub use value_pattern::ValuePattern;
 
 /// How many distinct things a summary keeps apart at one position.
 ///
@@ -115,9 +117,20 @@ impl Plan {
     /// Whether it or its summaries can hold values of the data: tags, strings or numbers. Keys and
     /// counts they always hold.
     pub fn keeps_values(&self) -> bool {
-        let keeps =
-            |at: &Position| at.enumerate == Some(true) || matches!(at.objects, Objects::Tagged(_));
-        self.0.caps.values > 0 || self.0.class.is_some() || self.0.positions.iter().any(keeps)
+        let keeps = |at: &Position| {
+            at.enumerate == Some(true)
+                || matches!(at.objects, Objects::Tagged(_))
+                || at.pattern.as_ref().is_some_and(ValuePattern::quotes_data)
+        };
+        self.0.caps.values > 0
+            || self.0.bounds
+            || self.0.class.is_some()
+            || self.0.positions.iter().any(keeps)
+    }
+
+    /// Whether its summaries keep the least and greatest numbers and lengths of strings.
+    pub fn measures_bounds(&self) -> bool {
+        self.0.bounds
     }
 
     pub(crate) fn caps(&self) -> Caps {
@@ -143,11 +156,12 @@ pub struct PlanBuilder {
     positions: Vec<Position>,
     class: Option<Class>,
     caps: Caps,
+    bounds: bool,
 }
 
 impl Default for PlanBuilder {
     fn default() -> Self {
-        Self { positions: vec![Position::default()], class: None, caps: Caps::new() }
+        Self { positions: vec![Position::default()], class: None, caps: Caps::new(), bounds: false }
     }
 }
 
@@ -169,6 +183,13 @@ impl PlanBuilder {
     /// Sets the caps.
     pub fn caps(&mut self, caps: Caps) -> &mut Self {
         self.caps = caps;
+        self
+    }
+
+    /// Sets whether summaries keep what [`Strictness::bounds`](crate::Strictness::bounds) needs,
+    /// which takes time.
+    pub fn bounds(&mut self, bounds: bool) -> &mut Self {
+        self.bounds = bounds;
         self
     }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jsonloom_json::{Kind, Pointer};
 
-use super::{KeyPattern, Reason, Tag};
+use super::{KeyPattern, Reason, Tag, ValuePattern};
 
 /// Names a [`Position`] of one plan.
 ///
@@ -36,6 +36,16 @@ pub struct Position {
     pub arrays: Arrays,
     /// Whether to list the strings and numbers in an `enum`, whatever the evidence.
     pub enumerate: Option<bool>,
+    /// What its strings look like. It is printed if they all do.
+    pub pattern: Option<ValuePattern>,
+    /// How many documents in a row are worth one observation of it. Without it, that of the
+    /// position above serves, and at the root each document counts.
+    pub burst: Option<u32>,
+    /// Whether new strings or tags were still arriving late in the sample, so that no list of them
+    /// is complete.
+    pub is_arriving: bool,
+    /// Whether its numbers or lengths grow with time, so that they get no bounds.
+    pub grows: bool,
 }
 
 /// How to read the objects at a position.
@@ -87,6 +97,31 @@ pub struct Record {
     pub rest: Option<PositionId>,
     /// What a map's keys look like. It is printed if they all do.
     pub key_pattern: Option<KeyPattern>,
+    /// Pairs of planned keys that are foreseen never to stand together. Each is printed if it never
+    /// did. Only the first 64 pairs count, and only those among the first 16 keys that they name.
+    pub rivals: Vec<[String; 2]>,
+}
+
+impl Record {
+    /// The bit of each key that has a rival.
+    pub(crate) fn rival_bits(&self) -> BTreeMap<&str, u16> {
+        let mut bits = BTreeMap::new();
+        for key in self.rivals.iter().flatten().filter(|&key| self.fields.contains_key(key)) {
+            if let Some(bit) = 1_u16.checked_shl(bits.len() as u32) {
+                bits.entry(key.as_str()).or_insert(bit);
+            }
+        }
+        bits
+    }
+
+    /// The pairs of rivals that count, each with its own bit and those of its keys.
+    pub(crate) fn rival_pairs(&self) -> impl Iterator<Item = (&[String; 2], u64, u16)> {
+        let bits = self.rival_bits();
+        self.rivals.iter().zip(0..u64::BITS).filter_map(move |(pair, index)| {
+            let keys = bits.get(&*pair[0])? | bits.get(&*pair[1])?;
+            (pair[0] != pair[1]).then_some((pair, 1 << index, keys))
+        })
+    }
 }
 
 /// Where the elements of a tuple go.
@@ -153,8 +188,13 @@ impl Position {
 
     /// The pattern of its keys, if it is a map that has one.
     pub fn key_pattern(&self) -> Option<&KeyPattern> {
-        let Objects::Record(record) = &self.objects else { return None };
+        let record = self.record()?;
         record.rest.and(record.key_pattern.as_ref())
+    }
+
+    /// How it reads objects, unless it hands them on.
+    pub(crate) fn record(&self) -> Option<&Record> {
+        if let Objects::Record(record) = &self.objects { Some(record) } else { None }
     }
 
     /// The variants of its unions, each once.

@@ -3,7 +3,7 @@
 use jsonloom_json::with_stack;
 use jsonloom_schema::{Keywords, Schema, Type};
 
-use super::Settler;
+use super::{Settler, bounds, is_kept};
 use crate::summary::PlaceId;
 use crate::{ArrayClass, Arrays};
 
@@ -44,12 +44,15 @@ impl Settler<'_> {
             schema.unique_items = !class.structural && !elements.repeats;
             schema.items.is_none() || is_tuple && !is_open && max == prefix.len() as u64
         } else {
-            let is_fixed = is_tuple && elements.is_fixed();
+            let is_fixed = is_kept(self.verdicts[id].tuple) && elements.is_fixed();
             schema.min_items = Some(min).filter(|&min| is_fixed || !is_uniform && min > 0);
             schema.items.take_if(|items| *items == Keywords::default().into());
             is_fixed
         };
         schema.max_items = is_bounded.then_some(max);
+        if !is_bounded && is_uniform && is_kept(self.verdicts[id].bounds) {
+            (schema.min_items, schema.max_items) = bounds::of_lengths(min, max);
+        }
         schema.into()
     }
 }

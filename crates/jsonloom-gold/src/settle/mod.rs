@@ -1,7 +1,10 @@
 //! Turns a [`Summary`]'s counts into keywords.
 
 mod arrays;
+mod bounds;
+mod context;
 mod definitions;
+mod hearing;
 mod names;
 mod records;
 mod scalars;
@@ -10,7 +13,8 @@ mod unions;
 mod verdicts;
 
 use jsonloom_json::{Document, Kind, with_stack};
-use jsonloom_schema::{Keywords, Schema, Type};
+use jsonloom_judge::Verdict;
+use jsonloom_schema::{Keywords, Schema, Type, Types};
 
 use crate::summary::{Counts, PlaceId};
 use crate::{Class, Objects, Position, PositionId, Summary, view};
@@ -61,7 +65,7 @@ impl Summary {
             summary: self,
             class,
             allows_values: strictness.values,
-            verdicts: verdicts::of(self, strictness),
+            verdicts: hearing::hear(self, strictness),
             definitions: Definitions::new(self),
         };
         let mut root = settler.body(0, "");
@@ -117,22 +121,24 @@ impl<'s> Settler<'s> {
     fn body(&mut self, id: PlaceId, name: &str) -> Schema {
         let place = self.place(id);
         let has = |kind| place.count(kind) > 0;
-        let is_settled = is_kept(self.verdicts[id].kinds);
-        if !is_settled && !has(Kind::Object) && !has(Kind::Array) {
+        let is_dropped = |verdict: Option<Verdict>| verdict.is_some_and(|it| !it.is_kept);
+        let (is_loose, may_be_null) =
+            (is_dropped(self.verdicts[id].kinds), is_dropped(self.verdicts[id].not_null));
+        if is_loose && !has(Kind::Object) && !has(Kind::Array) {
             return Keywords::default().into();
         }
         let mut scalar = |kind, schema: fn(&mut Self, PlaceId) -> Schema| {
-            if is_settled {
-                has(kind).then(|| schema(self, id))
-            } else {
+            if is_loose {
                 Some(Type::from(kind).into())
+            } else {
+                has(kind).then(|| schema(self, id))
             }
         };
         let scalars = [
             scalar(Kind::String, Self::strings),
             scalar(Kind::Number, Self::numbers),
             scalar(Kind::Boolean, |_, _| Type::Boolean.into()),
-            has(Kind::Null).then(|| Type::Null.into()),
+            (has(Kind::Null) || is_loose || may_be_null).then(|| Type::Null.into()),
         ];
         let containers = with_stack(|| {
             [
@@ -140,8 +146,23 @@ impl<'s> Settler<'s> {
                 has(Kind::Array).then(|| self.arrays(id, name)),
             ]
         });
-        let parts = containers.into_iter().chain(scalars).flatten();
-        if self.class.is_some() { Schema::any_of(parts) } else { Schema::any_of(combine(parts)) }
+        let unseen = [Kind::Object, Kind::Array].into_iter().filter(|&kind| is_loose && !has(kind));
+        let parts = containers
+            .into_iter()
+            .chain(scalars)
+            .flatten()
+            .chain(unseen.map(|kind| Type::from(kind).into()));
+        if self.class.is_some() {
+            return Schema::any_of(parts);
+        }
+        let mut combined = combine(parts);
+        // A list of all types says nothing.
+        if let [only] = &mut combined[..]
+            && let Some(only) = only.keywords_mut().filter(|_| is_loose)
+        {
+            only.types = Types::default();
+        }
+        Schema::any_of(combined)
     }
 
     /// The schema of a place's objects, which all have the tags in `pins`.

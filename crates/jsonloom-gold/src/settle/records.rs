@@ -1,6 +1,5 @@
 //! The schemas of records and maps.
 
-use jsonloom_json::Kind;
 use jsonloom_schema::{Keywords, Schema, Type, is_quotable};
 
 use super::names::singular;
@@ -12,17 +11,19 @@ impl Settler<'_> {
     pub(super) fn record(&mut self, id: PlaceId, name: &str) -> Schema {
         let place = self.place(id);
         let members = &place.members;
-        let requires = is_kept(self.verdicts[id].required);
         let mut schema = Keywords::default();
         schema.types = Type::Object.into();
         for (key, member) in members.named.iter().filter(|(key, _)| is_quotable(key)) {
             schema.properties.insert(key.to_string(), self.schema(member.place, key));
-            if requires && member.seen.count == place.count(Kind::Object) {
+            if self.verdicts[id].required_keys.contains(&**key) {
                 schema.required.insert(key.to_string());
             }
         }
         if schema.properties.len() < members.named.len() {
             return schema.into();
+        }
+        if is_kept(self.verdicts[id].apart) {
+            schema.not = Some(any_together(&self.verdicts[id].rival_keys));
         }
         match members.rest.filter(|&rest| self.place(rest).seen.count > 0) {
             Some(rest) => {
@@ -43,4 +44,12 @@ impl Settler<'_> {
         }
         schema.into()
     }
+}
+
+/// The objects that have both keys of some pair. It names its type, since the record may gain others.
+fn any_together(pairs: &[[String; 2]]) -> Schema {
+    let both = |pair: &[String; 2]| Schema::build(|both| both.required.extend(pair.clone()));
+    let mut any = Schema::any_of(pairs.iter().map(both)).into_keywords();
+    any.types = Type::Object.into();
+    any.into()
 }

@@ -15,11 +15,14 @@ pub enum Closure {
 
 /// How a [`Summary`](crate::Summary) becomes a schema, when its plan names no class.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a setting")]
 pub struct Strictness {
     pub(super) risk: f64,
     pub(super) closure: Closure,
     pub(super) enums: bool,
     pub(super) formats: bool,
+    pub(super) patterns: bool,
+    pub(super) bounds: bool,
     pub(super) values: bool,
 }
 
@@ -27,16 +30,24 @@ impl Strictness {
     /// The risk that is taken unless another is set.
     pub const DEFAULT_RISK: f64 = 0.05;
 
-    /// The default risk, with enums and formats.
+    /// The default risk, with enums, formats and patterns, and no bounds.
     pub fn new() -> Self {
         let (risk, closure) = (Self::DEFAULT_RISK, Closure::default());
-        Self { risk, closure, enums: true, formats: true, values: true }
+        Self {
+            risk,
+            closure,
+            enums: true,
+            formats: true,
+            patterns: true,
+            bounds: false,
+            values: true,
+        }
     }
 
-    /// Sets the highest estimated chance of rejecting a good value that a constraint may have.
+    /// Sets the highest estimated chance that the schema rejects a good document.
     ///
-    /// Large documents have many constraints, and each gets a share of it. At 0 nothing is closed
-    /// or listed. A value outside 0 to 1 counts as the nearest end.
+    /// All constraints share it, and those that catch least for their chance go first. At 0 nothing
+    /// is closed or listed. A value outside 0 to 1 counts as the nearest end.
     #[must_use]
     pub fn risk(self, risk: f64) -> Self {
         Self { risk: if risk > 0.0 { risk.min(1.0) } else { 0.0 }, ..self }
@@ -58,6 +69,24 @@ impl Strictness {
     #[must_use]
     pub fn formats(self, formats: bool) -> Self {
         Self { formats, ..self }
+    }
+
+    /// Sets whether strings may get the `pattern` that the plan foresees.
+    #[must_use]
+    pub fn patterns(self, patterns: bool) -> Self {
+        Self { patterns, ..self }
+    }
+
+    /// Sets whether numbers, and the lengths of strings and arrays, may get round bounds. Numbers
+    /// and strings get them only under a plan that [measures](crate::Plan::measures_bounds) them.
+    #[must_use]
+    pub fn bounds(self, bounds: bool) -> Self {
+        Self { bounds, ..self }
+    }
+
+    /// Whether bounds are asked for.
+    pub fn wants_bounds(self) -> bool {
+        self.bounds
     }
 
     /// Sets whether any value from the data may appear in the schema, as an `enum`, a tag or a name.

@@ -157,15 +157,11 @@ impl<'s> Settler<'s> {
         let mut schema = Keywords::default();
         schema.types = Type::Object.into();
         for (key, field) in union.common.iter().filter(|(key, _)| is_quotable(key)) {
-            let members = || {
-                leaves.iter().map(|&id| (self.place(id), self.place(id).members.named.get(&**key)))
-            };
-            if members().filter(|(_, member)| member.is_some()).count() * 2 <= leaves.len() {
+            let has_it = |&&id: &&PlaceId| self.place(id).members.named.contains_key(&**key);
+            if leaves.iter().filter(has_it).count() * 2 <= leaves.len() {
                 continue;
             }
-            if members()
-                .all(|(place, member)| member.is_some_and(|m| m.seen.count == place.seen.count))
-            {
+            if leaves.iter().all(|&id| self.verdicts[id].required_keys.contains(key)) {
                 schema.required.insert(key.clone());
             }
             schema.properties.insert(key.clone(), self.schema(field.0, key));

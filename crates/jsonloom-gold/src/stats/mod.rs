@@ -33,6 +33,10 @@ pub(crate) struct Measures {
     pub(crate) number_values: bool,
     /// Whether anything is asked of numbers but whether they are whole.
     pub(crate) number_detail: bool,
+    /// Which bounds of numbers to keep.
+    pub(crate) bounds: NumberClass,
+    /// Whether to measure the lengths of strings.
+    pub(crate) lengths: bool,
 }
 
 impl Measures {
@@ -47,8 +51,14 @@ impl Measures {
             _ => (0, 0),
         };
         let number_values = pinned == Some(true);
+        let (bounds, lengths) = match class {
+            Some(class) => (class.numbers, class.strings == StringClass::MinLength),
+            None if plan.measures_bounds() => (NumberClass::Range, true),
+            None => (NumberClass::None, false),
+        };
         let number_detail = number_values
-            || class.is_some_and(|class| class.numbers != NumberClass::None || class.multiple_of);
-        Self { class, values, value_len, number_values, number_detail }
+            || bounds != NumberClass::None
+            || class.is_some_and(|class| class.multiple_of);
+        Self { class, values, value_len, number_values, number_detail, bounds, lengths }
     }
 }

@@ -38,8 +38,7 @@ impl Numbers {
 
     #[inline(never)]
     fn add_detail(&mut self, number: Number<'_>, document: u64, measures: &Measures) {
-        let (bounds, divisor) =
-            measures.class.map_or((NumberClass::None, false), |c| (c.numbers, c.multiple_of));
+        let (bounds, divisor) = (measures.bounds, measures.class.is_some_and(|it| it.multiple_of));
         let detail = self.detail.get_or_insert_default();
         if !number.is_finite() {
             detail.non_finite = true;

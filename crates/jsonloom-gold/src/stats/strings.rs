@@ -1,7 +1,6 @@
 //! [`Strings`]: what the strings at a position have in common.
 
 use super::{Format, Measures, Values};
-use crate::StringClass;
 
 /// The format that all strings so far have.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,8 +16,11 @@ pub(crate) enum Formats {
 pub(crate) struct Strings {
     pub(crate) formats: Formats,
     pub(crate) values: Values,
-    /// The characters in the shortest.
+    /// The characters in the shortest and the longest, if those are measured.
     pub(crate) min_length: Option<u64>,
+    pub(crate) max_length: Option<u64>,
+    /// Whether any missed the planned pattern.
+    pub(crate) misses_pattern: bool,
 }
 
 impl Strings {
@@ -26,12 +28,12 @@ impl Strings {
     #[inline(always)]
     pub(crate) fn add(&mut self, text: &str, document: u64, measures: &Measures) {
         self.values.add(text, document, measures);
-        match &measures.class {
-            None if self.formats != Formats::Mixed => self.add_format(text),
-            Some(class) if class.strings == StringClass::MinLength => {
-                self.shorten(Some(text.chars().count() as u64));
-            }
-            _ => {}
+        if measures.class.is_none() && self.formats != Formats::Mixed {
+            self.add_format(text);
+        }
+        if measures.lengths {
+            let length = Some(text.chars().count() as u64);
+            self.extend(length, length.filter(|_| measures.class.is_none()));
         }
     }
 
@@ -45,7 +47,8 @@ impl Strings {
 
     pub(crate) fn merge(&mut self, other: &Self, pooled: bool, measures: &Measures) {
         self.values.merge(&other.values, pooled, measures);
-        self.shorten(other.min_length);
+        self.extend(other.min_length, other.max_length);
+        self.misses_pattern |= other.misses_pattern;
         self.formats = match (self.formats, other.formats) {
             (Formats::Unseen, formats) | (formats, Formats::Unseen) => formats,
             (a, b) if a == b => a,
@@ -53,8 +56,9 @@ impl Strings {
         };
     }
 
-    fn shorten(&mut self, length: Option<u64>) {
-        self.min_length = self.min_length.into_iter().chain(length).min();
+    fn extend(&mut self, min: Option<u64>, max: Option<u64>) {
+        self.min_length = self.min_length.into_iter().chain(min).min();
+        self.max_length = self.max_length.max(max);
     }
 
     /// The format that every string has.

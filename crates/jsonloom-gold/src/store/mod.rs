@@ -31,8 +31,8 @@ struct FileFormat {
     version: u64,
 }
 
-const PLAN: FileFormat = FileFormat { name: "jsonloom-plan", noun: "plan", version: 1 };
-const SUMMARY: FileFormat = FileFormat { name: "jsonloom-summary", noun: "summary", version: 1 };
+const PLAN: FileFormat = FileFormat { name: "jsonloom-plan", noun: "plan", version: 2 };
+const SUMMARY: FileFormat = FileFormat { name: "jsonloom-summary", noun: "summary", version: 2 };
 
 impl FileFormat {
     fn write(self, out: &mut ObjectWriter<'_>) {

@@ -88,6 +88,7 @@ impl Joiner<'_> {
             rest.extend(members.rest.map(|rest| source.child(rest)));
             joined.rest_count = joined.rest_count.saturating_add(members.rest_count);
             joined.misfits = joined.misfits.saturating_add(members.misfits);
+            joined.together |= members.together;
         }
 
         let cap = match self.plan.get(PositionId(id)).map(|position| &position.objects) {

@@ -46,6 +46,8 @@ pub(crate) struct Members {
     pub(crate) rest_count: u64,
     /// How many of those did not match the planned pattern.
     pub(crate) misfits: u64,
+    /// A bit for each pair of planned rivals that stood together.
+    pub(crate) together: u64,
 }
 
 /// One key of a record, or one tag of a union.
@@ -57,6 +59,8 @@ pub(crate) struct Member {
     pub(crate) next: u32,
     /// While folding, whether the plan foresees it in every object.
     pub(crate) always: bool,
+    /// While folding, its bit if it has a rival.
+    pub(crate) rival: u16,
 }
 
 impl Member {

@@ -55,6 +55,14 @@ pub struct Position {
 }
 
 impl Position {
+    /// A position at most a hundredth of its input's text before this one. An input has only a few
+    /// thousand of these, so they can mark out a stream of any length.
+    #[must_use]
+    pub fn rounded(self) -> Self {
+        let dropped = (u64::BITS - self.offset.leading_zeros()).saturating_sub(8);
+        Self { offset: self.offset >> dropped << dropped, ..self }
+    }
+
     pub(super) fn plus(self, bytes: usize) -> Self {
         Self { offset: self.offset + bytes as u64, ..self }
     }

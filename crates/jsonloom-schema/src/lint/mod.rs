@@ -9,7 +9,7 @@ use crate::path;
 use crate::program::{Applicator, Limits, Program, Rule};
 use crate::warning::{Finding, SchemaWarning, SchemaWarningKind};
 
-/// In the order of the documents and of their text.
+/// In the order of the documents and of their text, and then repeated keys.
 pub(crate) fn warnings(program: &Program) -> Vec<SchemaWarning> {
     let mut findings = program.tolerated.clone();
     if !program.reachable().into_iter().any(asserts) {
@@ -27,6 +27,14 @@ pub(crate) fn warnings(program: &Program) -> Vec<SchemaWarning> {
             let source = &program.sources[source];
             let position = source.position(source.node(node));
             warnings.push(SchemaWarning { kind, position, count: 1 });
+        }
+    }
+    for source in &program.sources {
+        if let Some((count, first)) = source.document.repeated_keys() {
+            let mut position = source.position(source.document.root());
+            position.location = Some(first);
+            let kind = SchemaWarningKind::RepeatedKey;
+            warnings.push(SchemaWarning { kind, position, count: count as usize });
         }
     }
     warnings

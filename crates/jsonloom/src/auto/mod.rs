@@ -1,16 +1,17 @@
 //! [`Auto`]: the default method. It decides on a sample, and learns from everything.
 
 mod change;
+mod ending;
 mod sample;
 mod surprises;
 
 use jsonloom_gold::{Plan, Strictness, Summary};
-use jsonloom_json::{Reader, Report};
+use jsonloom_json::{Item, Position, Reader, Report};
 use jsonloom_plan::Planner;
-use jsonloom_schema::Schema;
 
 use crate::fold::{self, Folded, Pass};
 use crate::{Error, Hint};
+use ending::Ruler;
 use sample::Sample;
 use surprises::Surprises;
 
@@ -24,7 +25,7 @@ const CHEAP: u64 = 40;
 #[derive(Clone, Debug)]
 pub struct Auto {
     hints: Vec<Hint>,
-    strictness: Strictness,
+    pub(crate) strictness: Strictness,
     one_pass: bool,
     sample_size: usize,
 }
@@ -78,7 +79,7 @@ impl Auto {
     /// As [`Self::summarize`].
     pub fn plan(&self, reader: &mut Reader) -> Result<(Plan, Report), Error> {
         if self.one_pass {
-            let (sample, report) = Sample::first(reader, self.sample_size)?;
+            let (sample, report) = Sample::first(reader, self.sample_size, None)?;
             sample.check(&self.hints)?;
             return Ok((self.plan_for(&sample)?, report));
         }
@@ -91,44 +92,56 @@ impl Auto {
     /// # Errors
     /// If they cannot be read, or a hint matches nothing.
     pub fn summarize(&self, reader: &mut Reader) -> Result<Folded, Error> {
+        self.summarize_until(reader, None)
+    }
+
+    /// [`Self::summarize`] for the documents before `end`.
+    pub(crate) fn summarize_until(&self, reader: &mut Reader, end: Option<Position>) -> Result<Folded, Error> {
         let (mut sample, report) =
-            spooling(reader, |reader| Sample::first(reader, self.sample_size))?;
+            spooling(reader, |reader| Sample::first(reader, self.sample_size, end))?;
         let mut plan = self.plan_for(&sample)?;
         if sample.is_everything() {
             sample.check(&self.hints)?;
-            return Ok(Folded {
-                summary: Summary::of(&plan, sample.documents()),
-                report,
-                unforeseen: 0.0,
-            });
+            let summary = Summary::of(&plan, sample.documents());
+            let still_changing = ending::of_everything(&plan, &sample.documents());
+            return Ok(Folded { summary, report, unforeseen: 0.0, still_changing });
         }
-        for _ in 0..if self.one_pass { 0 } else { MAX_REFOLDS } {
+        let mut still_changing = None;
+        for round in 0..if self.one_pass { 0 } else { MAX_REFOLDS } {
             let unmatched = sample.unmatched(&self.hints);
-            let watcher = || Surprises::new(self.sample_size, &unmatched);
-            let mut pass =
-                spooling(reader, |reader| fold::pass(&plan, reader, watcher, Surprises::watch))?;
-            if unmatched.is_empty() && !self.is_worth_a_plan(&pass) {
-                return Ok(pass.folded);
+            let watcher = || (Surprises::new(self.sample_size, &unmatched), Ruler::default());
+            let watch = |(surprises, ruler): &mut (Surprises<'_>, Ruler), item: Item<'_>, foreseen| {
+                surprises.watch(item, foreseen);
+                ruler.watch(item, foreseen);
+            };
+            let mut pass = spooling(reader, |reader| fold::pass(&plan, reader, end, watcher, watch))?;
+            let (surprises, rulers) = std::mem::take(&mut pass.watchers).into_iter().unzip();
+            let surprises = Surprises::merge(surprises);
+            // A later plan has seen the end, so that nothing there is a surprise.
+            if round == 0 {
+                still_changing = Ruler::end_of(rulers)
+                    .and_then(|end| ending::of_surprises(&plan, sample.documents(), &surprises, end));
             }
-            let grew = sample.extend(Surprises::merge(std::mem::take(&mut pass.watchers)));
+            if unmatched.is_empty() && !self.is_worth_a_plan(&pass) {
+                return Ok(Folded { still_changing, ..pass.folded });
+            }
+            let grew = sample.extend(surprises);
             sample.check(&self.hints)?;
             let next = if grew { self.plan_for(&sample)? } else { plan.clone() };
             if unmatched.is_empty() && !self.is_worth_a_pass(&pass, &next) {
-                return Ok(pass.folded);
+                return Ok(Folded { still_changing, ..pass.folded });
             }
             plan = next;
         }
         sample.check(&self.hints)?;
-        fold::fold(&plan, reader)
-    }
-
-    pub(crate) fn infer(&self, reader: &mut Reader) -> Result<(Schema, Report), Error> {
-        let folded = self.summarize(reader)?;
-        Ok((folded.summary.settle(self.strictness), folded.report))
+        let pass = fold::pass(&plan, reader, end, || (), |(), _, _| {})?;
+        Ok(Folded { still_changing, ..pass.folded })
     }
 
     fn plan_for(&self, sample: &Sample) -> Result<Plan, Error> {
-        let mut planner = Planner::new().values(self.strictness.allows_values());
+        let mut planner = Planner::new()
+            .values(self.strictness.allows_values())
+            .bounds(self.strictness.wants_bounds());
         for hint in &self.hints {
             planner = planner.hint(hint.decision().choice(), hint.path().clone());
         }
@@ -160,7 +173,7 @@ impl Auto {
 }
 
 /// Runs `pass` with what it reads from a pipe kept for the next.
-fn spooling<T>(reader: &mut Reader, pass: impl FnOnce(&mut Reader) -> T) -> T {
+pub(crate) fn spooling<T>(reader: &mut Reader, pass: impl FnOnce(&mut Reader) -> T) -> T {
     reader.restoring(|reader| {
         reader.set_spooling(true);
         pass(reader)

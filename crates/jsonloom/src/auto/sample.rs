@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use foldhash::HashSet;
-use jsonloom_json::{Document, Item, Node, Part, Pointer, Reader, Report, Segment, ValueWriter};
+use jsonloom_json::{Document, Item, Node, Part, Pointer, Position, Reader, Report, Segment, ValueWriter};
 
 use crate::{Error, Hint};
 
@@ -22,6 +22,7 @@ pub(super) struct Specimen {
     /// What it counts for against a sample's size.
     pub(super) size: usize,
     hash: u64,
+    pub(super) position: Position,
 }
 
 impl Specimen {
@@ -29,7 +30,12 @@ impl Specimen {
         let array =
             if let Part::Element { path, .. } = item.part() { Some(path.clone()) } else { None };
         let size = item.node().size().max(text_len(item.node()) / BYTES_PER_VALUE);
-        Self { document: item.node().into(), array, size, hash: item.node().fingerprint() }
+        Self { document: item.node().into(), array, size, hash: item.node().fingerprint(), position: item.position() }
+    }
+
+    /// Its document, unless it is an element.
+    pub(super) fn whole(&self) -> Option<Node<'_>> {
+        self.array.is_none().then(|| self.document.root())
     }
 }
 
@@ -52,10 +58,13 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    /// Reads documents until they have `size` values and keys.
-    pub(super) fn first(reader: &mut Reader, size: usize) -> Result<(Self, Report), Error> {
+    /// Reads documents until they have `size` values and keys, or come to `end`.
+    pub(super) fn first(reader: &mut Reader, size: usize, end: Option<Position>) -> Result<(Self, Report), Error> {
         let (mut specimens, mut total) = (Vec::new(), 0);
         let keep = |specimen: Specimen| {
+            if end.is_some_and(|end| specimen.position >= end) {
+                return ControlFlow::Break(());
+            }
             total += specimen.size;
             specimens.push(specimen);
             if total < size { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
@@ -65,7 +74,7 @@ impl Sample {
             reader.map(|| (), |(), item| Some(Specimen::new(item)), keep)
         })?;
         let is_everything =
-            !report.stopped && specimens.iter().all(|specimen| specimen.array.is_none());
+            total < size && specimens.iter().all(|specimen| specimen.array.is_none());
         let mut sample = Self { documents: Vec::new(), hashes: HashSet::default(), is_everything };
         sample.extend(specimens);
         Ok((sample, report))

@@ -13,8 +13,8 @@ use crate::Hint;
 pub(super) struct Surprises<'h> {
     budget: usize,
     size: usize,
-    lowest: BTreeMap<u64, (Position, Specimen)>,
-    sought: Vec<(&'h Hint, Option<(Position, Specimen)>)>,
+    lowest: BTreeMap<u64, Specimen>,
+    sought: Vec<(&'h Hint, Option<Specimen>)>,
 }
 
 impl<'h> Surprises<'h> {
@@ -31,7 +31,7 @@ impl<'h> Surprises<'h> {
                 _ => jsonloom_json::Pointer::root(),
             };
             if hint.matches(above.segments(), item.node()) {
-                *found = Some((item.position(), Specimen::new(item)));
+                *found = Some(Specimen::new(item));
             }
         }
         if !foreseen {
@@ -42,30 +42,30 @@ impl<'h> Surprises<'h> {
     fn offer(&mut self, hash: u64, position: Position, copy: impl FnOnce() -> Specimen) {
         let is_too_high = self.size >= self.budget
             && self.lowest.last_key_value().is_some_and(|(&highest, _)| hash > highest);
-        if is_too_high || self.lowest.get(&hash).is_some_and(|(earlier, _)| *earlier <= position) {
+        if is_too_high || self.lowest.get(&hash).is_some_and(|earlier| earlier.position <= position) {
             return;
         }
         let specimen = copy();
         self.size += specimen.size;
-        if let Some((_, later)) = self.lowest.insert(hash, (position, specimen)) {
+        if let Some(later) = self.lowest.insert(hash, specimen) {
             self.size -= later.size;
         }
         while let Some(highest) = self.lowest.last_entry()
-            && self.size - highest.get().1.size >= self.budget
+            && self.size - highest.get().size >= self.budget
         {
-            self.size -= highest.remove().1.size;
+            self.size -= highest.remove().size;
         }
     }
 
     /// What one thread would have kept, had it seen what `all` did.
     pub(super) fn merge(all: Vec<Self>) -> Vec<Specimen> {
         let merged = all.into_iter().reduce(|mut merged, other| {
-            for (hash, (position, specimen)) in other.lowest {
-                merged.offer(hash, position, || specimen);
+            for (hash, specimen) in other.lowest {
+                merged.offer(hash, specimen.position, || specimen);
             }
             for ((_, first), (_, found)) in merged.sought.iter_mut().zip(other.sought) {
                 *first =
-                    first.take().into_iter().chain(found).min_by_key(|(position, _)| *position);
+                    first.take().into_iter().chain(found).min_by_key(|it| it.position);
             }
             merged
         });
@@ -75,6 +75,9 @@ impl<'h> Surprises<'h> {
                 .into_values()
                 .chain(merged.sought.into_iter().filter_map(|(_, found)| found))
         });
-        kept.map(|(_, specimen)| specimen).collect()
+        // The plan reads bursts from the order.
+        let mut kept: Vec<_> = kept.collect();
+        kept.sort_by_key(|specimen| specimen.position);
+        kept
     }
 }

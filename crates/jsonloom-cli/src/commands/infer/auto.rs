@@ -29,7 +29,7 @@ impl AutoFlags {
 #[command(next_help_heading = "Method auto: strictness")]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(crate) struct StrictnessFlags {
-    /// The highest chance, from 0 to 1, of rejecting good data that one constraint may have
+    /// The highest chance, from 0 to 1, that the schema as a whole rejects a good document
     #[arg(long, value_name = "R", value_parser = share, default_value_t = Strictness::DEFAULT_RISK)]
     risk: f64,
 
@@ -49,7 +49,15 @@ pub(crate) struct StrictnessFlags {
     #[arg(long)]
     no_formats: bool,
 
-    /// Keep every value of the data out of the schema: no enums and no tags
+    /// Infer no patterns for values
+    #[arg(long)]
+    no_patterns: bool,
+
+    /// Infer round bounds on numbers, lengths and item counts, but none on what grows
+    #[arg(long, conflicts_with = "no_values")]
+    bounds: bool,
+
+    /// Keep every value of the data out of the schema: no enums, tags or literal parts of patterns
     #[arg(long)]
     no_values: bool,
 }
@@ -62,7 +70,8 @@ impl StrictnessFlags {
             _ => Closure::ByEvidence,
         };
         let strictness = Strictness::new().risk(self.risk).closure(closure);
-        strictness.enums(!self.no_enums).formats(!self.no_formats).values(!self.no_values)
+        let strictness = strictness.enums(!self.no_enums).formats(!self.no_formats);
+        strictness.patterns(!self.no_patterns).bounds(self.bounds).values(!self.no_values)
     }
 }
 
@@ -89,11 +98,15 @@ pub(crate) struct PlanFlags {
     #[arg(long, value_name = "PATH")]
     tag: Vec<Pointer>,
 
+    /// This value is no tag
+    #[arg(long = "no-tag", id = "no-tag", value_name = "PATH")]
+    no_tag: Vec<Pointer>,
+
     /// These values are an enum
     #[arg(long = "enum", id = "enum", value_name = "PATH")]
     enumerated: Vec<Pointer>,
 
-    /// These values are no enum
+    /// These values are no enum, and no tag
     #[arg(long = "no-enum", id = "no-enum", value_name = "PATH")]
     no_enum: Vec<Pointer>,
 
@@ -111,6 +124,7 @@ impl PlanFlags {
             (Decision::Tuple, &self.tuple),
             (Decision::List, &self.list),
             (Decision::Tag, &self.tag),
+            (Decision::NoTag, &self.no_tag),
             (Decision::Enum, &self.enumerated),
             (Decision::NoEnum, &self.no_enum),
         ] {

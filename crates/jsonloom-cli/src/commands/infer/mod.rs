@@ -18,7 +18,7 @@ use crate::guard::Content;
 use crate::input::InputArgs;
 use crate::messages::say;
 use crate::output::OutputArgs;
-use crate::report::warn_of_input;
+use crate::report::{warn_of_change, warn_of_input};
 use auto::AutoFlags;
 use gold::GoldFlags;
 use stages::{CfdFlags, JxplainFlags, TreeFlags};
@@ -122,6 +122,7 @@ impl Args {
         let inference = method.infer(&mut reader)?;
         drop(progress);
         warn_of_input(&inference.report);
+        warn_of_change(inference.still_changing);
         inference.notes.iter().for_each(|note| say(format_args!("note: {note}")));
         self.output.write(&inference.schema.to_document(draft.unwrap_or_default()))?;
         Ok(ExitCode::SUCCESS)

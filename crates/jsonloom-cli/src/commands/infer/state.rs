@@ -12,7 +12,7 @@ use crate::guard::Content;
 use crate::input::InputArgs;
 use crate::messages::name;
 use crate::output::OutputArgs;
-use crate::report::warn_of_input;
+use crate::report::{warn_of_change, warn_of_input};
 use crate::saved;
 
 #[derive(clap::Args)]
@@ -69,10 +69,12 @@ impl StateFlags {
         };
         drop(progress);
         warn_of_input(&folded.report);
+        warn_of_change(folded.still_changing);
         earlier.iter().for_each(|(_, source)| saved::warn_of_fit(&folded, source));
 
         let summary =
             if let Some(old) = old { old.merge(&folded.summary)? } else { folded.summary };
+        earlier.iter().for_each(|(plan, source)| saved::warn_of_bounds(plan, source, strictness));
         let schema = summary.settle(strictness).to_document(draft);
         match state {
             Some(path) => saved::save_after(output, Some(&schema), path, &summary),

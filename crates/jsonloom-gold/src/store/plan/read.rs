@@ -9,18 +9,18 @@ use crate::store::KINDS;
 use crate::store::expect::{self, Fault, Read, each, fault, optional, required, unknown};
 use crate::{
     Arrays, Caps, Class, Entity, KeyPattern, Objects, Plan, PlanBuilder, PlanError, Position,
-    PositionId, Record, Tagged, Tuple,
+    PositionId, Record, Tagged, Tuple, ValuePattern,
 };
 
 /// The caps of a file that gives none. They are the format's, whatever [`Caps::new`] comes to be.
 const CAPS: Caps = Caps { keys: 1_000, tags: 100, values: 32 };
 
 /// The keys that any position may have.
-const GENERAL: &[&str] = &["name", "evidence", "kinds", "enum"];
+const GENERAL: &[&str] = &["name", "evidence", "kinds", "enum", "pattern", "burst", "arriving", "grows"];
 
 /// The keys of each way to read objects, and of each way to read arrays.
 const OBJECT_FORMS: &[&[&str]] = &[
-    &["fields", "optional", "values", "keyPattern"],
+    &["fields", "optional", "values", "keyPattern", "rivals"],
     &["tag", "common", "variants", "untagged"],
     &["entities"],
     &["objects"],
@@ -29,7 +29,8 @@ const ARRAY_FORMS: &[&[&str]] = &[&["elements", "tuple"], &["arrayEntities"]];
 
 /// Reads a plan whose format and version are checked, and numbers it canonically.
 pub(in crate::store) fn read(file: Node<'_>) -> Read<'_, Plan> {
-    let file = expect::record(file, &["format", "version", "class", "caps", "positions"])?;
+    let file =
+        expect::record(file, &["format", "version", "class", "caps", "bounds", "positions"])?;
     let named = expect::map(required(file, "positions")?)?;
     let mut reader = PlanReader {
         plan: Plan::builder(),
@@ -43,6 +44,7 @@ pub(in crate::store) fn read(file: Node<'_>) -> Read<'_, Plan> {
         defaults = Caps::none();
     }
     reader.plan.caps(optional(file, "caps", |node| caps(node, defaults))?.unwrap_or(defaults));
+    reader.plan.bounds(optional(file, "bounds", expect::boolean)?.unwrap_or(false));
 
     for (key, body) in named.entries() {
         let id = match expect::string(key)? {
@@ -155,6 +157,11 @@ impl<'d> PlanReader<'d> {
             reasons: Vec::new(),
             kinds: optional(at, "kinds", kinds)?.unwrap_or_default(),
             enumerate: optional(at, "enum", expect::boolean)?,
+            pattern: optional(at, "pattern", value_pattern)?,
+            burst: optional(at, "burst", expect::count)?
+                .map(|burst| burst.try_into().unwrap_or(u32::MAX)),
+            is_arriving: optional(at, "arriving", expect::boolean)?.unwrap_or(false),
+            grows: optional(at, "grows", expect::boolean)?.unwrap_or(false),
             objects,
             arrays,
         })
@@ -169,14 +176,12 @@ impl<'d> PlanReader<'d> {
         let fields = self.fields(at, "fields")?;
         let mut always: BTreeSet<_> = fields.keys().cloned().collect();
         for node in each(at, "optional")? {
-            let key = expect::string(node)?;
-            if !fields.contains_key(key) {
-                return Err(unknown(node, "field", key, fields.keys().map(String::as_str)));
-            }
-            always.remove(key);
+            always.remove(field(node, &fields)?);
         }
         let rest = optional(at, "values", |values| self.position(values))?;
-        Ok(Record { fields, always, rest, key_pattern: optional(at, "keyPattern", key_pattern)? })
+        let rivals = each(at, "rivals")?.map(|node| rivals(node, &fields)).collect::<Read<_>>()?;
+        let key_pattern = optional(at, "keyPattern", key_pattern)?;
+        Ok(Record { fields, always, rest, key_pattern, rivals })
     }
 
     fn tagged(&mut self, at: Object<'d>) -> Read<'d, Tagged> {
@@ -238,6 +243,21 @@ fn text(node: Node<'_>) -> Read<'_, String> {
     expect::string(node).map(str::to_owned)
 }
 
+/// The key at `node`, which must be one of `fields`.
+fn field<'d>(node: Node<'d>, fields: &BTreeMap<String, PositionId>) -> Read<'d, &'d str> {
+    let key = expect::string(node)?;
+    if fields.contains_key(key) {
+        Ok(key)
+    } else {
+        Err(unknown(node, "field", key, fields.keys().map(String::as_str)))
+    }
+}
+
+fn rivals<'d>(node: Node<'d>, fields: &BTreeMap<String, PositionId>) -> Read<'d, [String; 2]> {
+    let keys = expect::array(node)?.iter().map(|key| field(key, fields).map(str::to_owned));
+    keys.collect::<Read<Vec<_>>>()?.try_into().or_else(|_| fault(node, "expected two keys"))
+}
+
 fn kinds(node: Node<'_>) -> Read<'_, BTreeSet<Kind>> {
     match expect::string(node)? {
         ANY => Ok(BTreeSet::new()),
@@ -259,4 +279,9 @@ fn key_pattern(node: Node<'_>) -> Read<'_, KeyPattern> {
         return fault(node, "expected printable ASCII characters only");
     }
     Ok(KeyPattern::new(prefix, characters.chars()))
+}
+
+fn value_pattern(node: Node<'_>) -> Read<'_, ValuePattern> {
+    ValuePattern::new(expect::string(node)?)
+        .map_or_else(|| fault(node, "expected a regular expression"), Ok)
 }

@@ -32,6 +32,9 @@ pub(in crate::store) fn write(out: ValueWriter<'_>, plan: &Plan) {
                 }
             }
         });
+        if plan.measures_bounds() {
+            out.key("bounds").boolean(true);
+        }
         out.key("positions").object(|out| {
             for (name, id) in writer.names.sorted() {
                 writer.in_place(out.key(name), id);
@@ -56,7 +59,19 @@ impl PlanWriter<'_> {
 
     fn in_place(&self, out: ValueWriter<'_>, id: PositionId) {
         let Some(position) = self.plan.get(id) else { return };
-        let Position { name, evidence, reasons: _, kinds, objects, arrays, enumerate } = position;
+        let Position {
+            name,
+            evidence,
+            reasons: _,
+            kinds,
+            objects,
+            arrays,
+            enumerate,
+            pattern,
+            burst,
+            is_arriving,
+            grows,
+        } = position;
         let words = KINDS.iter().filter(|(_, kind)| kinds.contains(kind)).map(|&(word, _)| word);
         let words = words.collect::<Vec<_>>().join("|");
         if *position == (Position { kinds: kinds.clone(), ..Position::default() }) {
@@ -69,6 +84,11 @@ impl PlanWriter<'_> {
                 out.key("kinds").string(&words);
             }
             enumerate.iter().for_each(|&pinned| out.key("enum").boolean(pinned));
+            pattern.iter().for_each(|pattern| out.key("pattern").string(pattern.as_str()));
+            burst.iter().for_each(|&burst| out.key("burst").integer(burst.into()));
+            for (key, _) in [("arriving", is_arriving), ("grows", grows)].iter().filter(|it| *it.1) {
+                out.key(key).boolean(true);
+            }
             match objects {
                 Objects::Record(record) => self.record(out, record),
                 Objects::Tagged(union) => self.tagged(out, union),
@@ -97,9 +117,16 @@ impl PlanWriter<'_> {
     }
 
     fn record(&self, out: &mut ObjectWriter<'_>, record: &Record) {
-        let Record { fields, always, rest, key_pattern } = record;
+        let Record { fields, always, rest, key_pattern, rivals } = record;
         self.fields(out, "fields", fields);
         strings(out, "optional", fields.keys().filter(|&key| !always.contains(key)));
+        if !rivals.is_empty() {
+            out.key("rivals").array(|out| {
+                for pair in rivals {
+                    out.element().array(|out| pair.iter().for_each(|key| out.element().string(key)));
+                }
+            });
+        }
         if let Some(pattern) = key_pattern {
             out.key("keyPattern").object(|out| {
                 out.key("prefix").string(pattern.prefix());

@@ -15,8 +15,8 @@ use crate::{Arrays, Objects, Plan, PositionId, Table};
 const KEYS: [&[&str]; 5] = [
     &["documents", "object", "array", "string", "number", "boolean", "null"],
     &["fractions", "numbers"],
-    &["format", "minLength", "values"],
-    &["members", "otherMembers", "misfits", "rest"],
+    &["format", "minLength", "maxLength", "missesPattern", "values"],
+    &["members", "otherMembers", "misfits", "together", "rest"],
     &["minItems", "maxItems", "repeats", "tuple", "elements"],
 ];
 
@@ -82,6 +82,8 @@ impl PlacesReader {
                     .unwrap_or_default(),
                 values: values(at)?,
                 min_length: optional(at, "minLength", expect::count)?,
+                max_length: optional(at, "maxLength", expect::count)?,
+                misses_pattern: flag(at, "missesPattern")?,
             },
             members: self.members(at, leads)?,
             elements: self.elements(at, arrays)?,
@@ -113,7 +115,7 @@ impl PlacesReader {
             Leads::ByKey(_, rest) => (rest, UNPLANNED),
             Leads::ByTag(union) => (None, Leads::ByKey(&union.common, None)),
             Leads::Elsewhere => {
-                return none_of(at, &["members", "otherMembers", "misfits", "rest"]);
+                return none_of(at, &["members", "otherMembers", "misfits", "together", "rest"]);
             }
         };
         let mut named = Table::default();
@@ -143,6 +145,7 @@ impl PlacesReader {
             rest: self.child(rest, at.get("rest"), inner)?,
             rest_count: count(at, "otherMembers")?,
             misfits: count(at, "misfits")?,
+            together: count(at, "together")?,
         })
     }
 

@@ -46,7 +46,7 @@ impl PlacesWriter<'_> {
     }
 
     fn members(&self, out: &mut ObjectWriter<'_>, id: PlaceId, members: &Members) {
-        let Members { named, rest, rest_count, misfits } = members;
+        let Members { named, rest, rest_count, misfits, together } = members;
         let position = self.summary.plan().get(PositionId(id));
         let is_union = position.is_some_and(|at| matches!(at.objects, Objects::Tagged(_)));
         if !named.is_empty() {
@@ -67,6 +67,7 @@ impl PlacesWriter<'_> {
         }
         count(out, "otherMembers", *rest_count);
         count(out, "misfits", *misfits);
+        count(out, "together", *together);
         self.unplanned(out, "rest", *rest);
     }
 
@@ -97,11 +98,14 @@ fn write_numbers(out: &mut ObjectWriter<'_>, Numbers { fractions, detail }: &Num
     });
 }
 
-fn write_strings(out: &mut ObjectWriter<'_>, Strings { formats, values, min_length }: &Strings) {
+fn write_strings(out: &mut ObjectWriter<'_>, strings: &Strings) {
+    let Strings { formats, values, min_length, max_length, misses_pattern } = strings;
     if *formats != Formats::Unseen {
         out.key("format").string(word(&FORMATS, formats));
     }
     min_length.iter().for_each(|&length| out.key("minLength").integer(length));
+    max_length.iter().for_each(|&length| out.key("maxLength").integer(length));
+    flag(out, "missesPattern", *misses_pattern);
     write_values(out, values);
 }
 

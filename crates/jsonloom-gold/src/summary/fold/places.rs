@@ -6,17 +6,21 @@ use std::ops::{Index, IndexMut};
 use crate::plan::Router;
 use crate::stats::Measures;
 use crate::summary::{Counts, Member, PlaceId};
-use crate::{Arrays, Objects, Plan, Position, PositionId};
+use crate::{Arrays, Objects, Plan, Position, PositionId, Record, ValuePattern};
 
 /// A place, and what the plan says about it in the form that is quickest to follow.
 #[derive(Debug)]
 pub(super) struct Guided {
     pub(super) place: Counts,
     pub(super) measures: Measures,
+    /// The planned pattern, until a string has missed it.
+    pub(super) pattern: Option<ValuePattern>,
     /// A bit for each kind that is foreseen.
     pub(super) kinds: u8,
     /// How many keys are foreseen in every object.
     pub(super) always: usize,
+    /// The bit of each pair of rivals, and those of its keys.
+    pub(super) rivals: Box<[(u64, u16)]>,
     /// The length that is foreseen for every array.
     pub(super) tuple: Option<usize>,
     pub(super) objects: Route,
@@ -136,7 +140,22 @@ impl Guided {
             Arrays::List(_) | Arrays::Unplanned => (None, None),
         };
         let kinds = if kinds == 0 { u8::MAX } else { kinds };
-        Self { place, measures, kinds, always, tuple, objects, arrays, first: 0, unplanned: 0 }
+        let pattern = position.pattern.clone();
+        let pairs = position.record().into_iter().flat_map(Record::rival_pairs);
+        let rivals = pairs.map(|(_, pair, keys)| (pair, keys)).collect();
+        Self {
+            place,
+            measures,
+            pattern,
+            kinds,
+            always,
+            rivals,
+            tuple,
+            objects,
+            arrays,
+            first: 0,
+            unplanned: 0,
+        }
     }
 }
 
@@ -146,7 +165,9 @@ fn planned_place(position: &Position) -> Counts {
         Objects::Record(record) => {
             place = place_with(&record.fields);
             place.members.rest = record.rest.map(|rest| rest.0);
+            let rivals = record.rival_bits();
             for (key, member) in &mut place.members.named {
+                member.rival = rivals.get(&**key).copied().unwrap_or(0);
                 member.always = record.always.contains(&**key);
             }
         }

@@ -45,6 +45,9 @@ impl Counter<'_> {
             Value::String(text) => {
                 let at = self.count(id, Kind::String);
                 at.place.strings.add(text, stamp, &at.measures);
+                if at.pattern.as_ref().is_some_and(|pattern| !pattern.matches(text)) {
+                    (at.pattern, at.place.strings.misses_pattern) = (None, true);
+                }
             }
             Value::Array(array) if value.size() <= SHALLOW => self.array(id, array),
             Value::Object(object) if value.size() <= SHALLOW => self.object(id, object),
@@ -102,7 +105,7 @@ impl Counter<'_> {
 
     #[inline(always)]
     fn record(&mut self, id: PlaceId, object: Object<'_>) {
-        let mut always = 0;
+        let (mut always, mut rivals) = (0, 0_u16);
         // Keys tend to come in the same order each time, so try last time's successor first.
         let (mut previous, mut guess) = (usize::MAX, self.places[id].first as usize);
         for (key, value) in object.entries() {
@@ -122,11 +125,24 @@ impl Counter<'_> {
             };
             member.seen.add(self.stamp);
             always += usize::from(member.always);
+            rivals |= member.rival;
             let place = member.place;
             (previous, guess) = (guess, member.next as usize);
             self.value(place, value);
         }
         self.foreseen &= always == self.places[id].always;
+        if rivals & rivals.wrapping_sub(1) != 0 {
+            self.meet(id, rivals);
+        }
+    }
+
+    /// Notes which pairs of rivals are among the keys that an object had.
+    #[inline(never)]
+    fn meet(&mut self, id: PlaceId, present: u16) {
+        let Guided { place, rivals, .. } = &mut self.places[id];
+        for (pair, _) in rivals.iter().filter(|&&(_, keys)| present & keys == keys) {
+            place.members.together |= pair;
+        }
     }
 
     /// The index of the member for `key`, noted as the successor of `previous`. If there is none,

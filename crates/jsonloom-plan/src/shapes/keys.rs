@@ -5,6 +5,8 @@ use std::ops::RangeInclusive;
 
 use jsonloom_gold::KeyPattern;
 
+use super::prefix;
+
 /// The distinct keys needed to believe in a pattern of digits, and in one with letters.
 const MIN_KEYS: [usize; 2] = [5, 100];
 
@@ -36,19 +38,4 @@ pub(crate) fn key_pattern(keys: &[&str]) -> Option<KeyPattern> {
 fn class(character: char) -> RangeInclusive<char> {
     let mut classes = ['0'..='9', 'a'..='z', 'A'..='Z'].into_iter();
     classes.find(|class| class.contains(&character)).unwrap_or(character..=character)
-}
-
-/// What all keys start with, up to where a word or number that varies begins.
-fn prefix<'k>(keys: &[&'k str]) -> Option<&'k str> {
-    let first = *keys.first()?;
-    let shared = |key: &&str| first.bytes().zip(key.bytes()).take_while(|(a, b)| a == b).count();
-    let common = first.get(..keys.iter().map(shared).min()?).filter(|common| common.is_ascii())?;
-    // A number is data even if the sample shows only one, such as the year of a date.
-    let stem = common.split(|c: char| c.is_ascii_digit()).next()?;
-    let number_follows = |key: &&str| key[stem.len()..].starts_with(|c: char| c.is_ascii_digit());
-    Some(if keys.iter().all(number_follows) {
-        stem
-    } else {
-        stem.trim_end_matches(char::is_alphabetic)
-    })
 }
