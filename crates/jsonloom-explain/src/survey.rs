@@ -81,7 +81,8 @@ impl Survey {
 
     /// Whether the record at `place` requires `key`, which all its objects have.
     pub(crate) fn requires(&self, place: Place<'_>, key: &str) -> bool {
-        self.verdicts(place).required_keys.contains(key) || self.address(place).tags.iter().any(|tag| tag == key)
+        self.verdicts(place).required_keys.contains(key)
+            || self.address(place).tags.iter().any(|tag| tag == key)
     }
 
     /// Whether the rule that `pick` takes from the verdicts on `place` is kept.

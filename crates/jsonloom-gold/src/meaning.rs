@@ -17,7 +17,8 @@ pub enum Meaning {
     Measure,
     /// The key says that they are names, versions or free text, which have no one shape.
     Text,
-    /// The key says that they are messages. Short ones may say which kind of event a line is.
+    /// The key says that they are messages, or from a long list such as that of countries. They are
+    /// never all there is, but may say which kind of thing an object is.
     Message,
     /// Whatever the key says, they look like numbers, codes, addresses or sentences.
     Data,
@@ -48,7 +49,11 @@ const WORDS: [(Meaning, &str); 5] = [
          namespace note ns owner path pattern query summary table text title uri url user username \
          value version",
     ),
-    (Meaning::Message, "code country currency genre keyword lang language locale message msg region tag timezone topic"),
+    (
+        Meaning::Message,
+        "code country currency genre keyword lang language locale message msg region tag timezone \
+         topic",
+    ),
 ];
 
 /// A text of this many words is a sentence.
@@ -97,7 +102,8 @@ impl Meaning {
 
     fn looks_like_data(self, text: &str) -> bool {
         let is_digit = |c: char| c.is_ascii_digit();
-        let is_number = text.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(is_digit);
+        let is_number =
+            text.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(is_digit);
         let is_sentence = text.split_whitespace().count() >= SENTENCE || text.len() > LONGEST_WORD;
         // Under a key such as `type`, `int32`, `user.created` and `text/plain` are words too.
         let is_address =

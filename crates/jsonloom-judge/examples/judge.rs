@@ -1,12 +1,9 @@
 //! Asks whether two colours in a thousand documents are all that there are.
 
-use jsonloom_judge::{Census, Evidence, Judge, Tally};
+use jsonloom_judge::{Evidence, Judge, Rule};
 
 fn main() {
-    let colours = [Tally::new(600, 600), Tally::new(400, 400)];
-    let judge = Judge::new(Census::new(1_000), 0.05);
-    println!(
-        "{:?}",
-        judge.no_other_values(Evidence::new(Tally::new(1_000, 1_000), 1_000, &colours))
-    );
+    let mut judge = Judge::new(1_000);
+    let claim = judge.claim(Evidence::new(Rule::Values, 1_000).things([0.6, 0.4]), 1.0);
+    println!("{:?}", judge.decide(0.05)[claim]);
 }

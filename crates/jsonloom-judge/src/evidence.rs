@@ -2,11 +2,6 @@
 
 use crate::Rule;
 
-const POWER_WORDS: f64 = 1.0;
-const POWER_KEYS: f64 = 1.0;
-const POWER_TAGS: f64 = 0.0;
-const POWER: f64 = 1.0;
-
 /// What was seen at one place, as far as it bears on one rule.
 #[derive(Clone, Debug)]
 pub struct Evidence {
@@ -38,7 +33,7 @@ impl Evidence {
 
     /// How many independent observations it is.
     pub(crate) fn bursts(&self) -> f64 {
-        (self.documents / self.burst.powf(match self.rule { Rule::Values | Rule::Vocabulary | Rule::Guess => POWER_WORDS, Rule::Tags => POWER_TAGS, Rule::Keys => POWER_KEYS, _ => POWER })).max(1.0)
+        (self.documents / self.burst).max(1.0)
     }
 
     /// The chance that a document has one of its things, and that none of so many `bursts` had it.

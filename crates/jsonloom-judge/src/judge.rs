@@ -4,10 +4,14 @@ use std::collections::BTreeMap;
 
 use crate::{Evidence, Reason, Rule, Verdict};
 
+/// The documents that a place needs to speak for others. With fewer, all that it has looks rare.
 const WELL_OBSERVED: f64 = 3.0;
+
+/// Places without a surprise that are counted among the peers, lest one odd place speak for all.
 const CALM_PEERS: f64 = 5.0;
-const PP: f64 = 1.0;
-const THIN: f64 = 0.5;
+
+/// The share of the risk that a rule may take for each unit of its worth, however much is left.
+/// More keeps rules that catch little, and less leaves risk unspent.
 const PRICE: f64 = 2.5;
 
 /// Peers are asked about 1, 2, 4 and so on bursts, up to two to this power.
@@ -61,54 +65,69 @@ impl Judge {
         self.claims.len() - 1
     }
 
-    /// The chance that the next document with this place breaks the rule.
-    fn chance(&self, evidence: &Evidence) -> f64 {
-        let (rule, bursts) = (evidence.rule, evidence.bursts());
-        let mut surprises = 0.0; let [prior, own, others, variety, _] = rule.weights();
-        if let Some(peers) = self.peers.get(&rule) {
-            let at = bursts.log2().min(DOUBLINGS as f64);
-            let (below, above) = (peers.surprises[at as usize], peers.surprises[at.ceil() as usize]);
-            let mut usual = (below + (above - below) * at.fract()) / (peers.count + CALM_PEERS);
-            if rule == Rule::Required {
-                usual *= evidence.shares.iter().filter(|&&share| share == 0.0).count() as f64;
+    /// The surprises that other places would have held after as many bursts as this one has had.
+    fn usual_surprises(&self, evidence: &Evidence) -> f64 {
+        let Some(peers) = self.peers.get(&evidence.rule) else { return 0.0 };
+        let at = evidence.bursts().log2().min(DOUBLINGS as f64);
+        #[expect(clippy::cast_sign_loss, reason = "there is one burst or more")]
+        let [below, above] = [at, at.ceil()].map(|at| peers.surprises[at as usize]);
+        let usual = (below + (above - below) * at.fract()) / (peers.count + CALM_PEERS);
+        match evidence.rule {
+            // Each key that was always there may go missing.
+            Rule::Required => {
+                usual * evidence.shares.iter().filter(|&&it| it == 0.0).count() as f64
             }
-            surprises += others * usual * (1.0 + variety * evidence.variety());
+            _ => usual,
         }
-        let thin = if matches!(rule, Rule::Keys | Rule::Values | Rule::Vocabulary | Rule::Format | Rule::Pattern) { THIN / evidence.documents.powi(2) } else { 0.0 };
-        (own * evidence.missed_by(bursts) + surprises / bursts + prior / (bursts.powf(PP) * evidence.documents.powf(1.0 - PP)) + thin).min(1.0)
+    }
+
+    /// The chance that the next document breaks the rule.
+    fn chance(&self, evidence: &Evidence) -> f64 {
+        let (weights, bursts) = (evidence.rule.weights(), evidence.bursts());
+        let peers = weights.peers * (1.0 + weights.variety * evidence.variety());
+        let where_present = weights.own * evidence.missed_by(bursts)
+            + (peers * self.usual_surprises(evidence) + weights.prior) / bursts
+            + weights.thin / evidence.documents.powi(2);
+        where_present.min(1.0) * (evidence.documents / self.documents).min(1.0)
     }
 
     /// The verdict on each claim, such that the chances of those kept add up to `risk` at most.
     pub fn decide(&self, risk: f64) -> Vec<Verdict> {
-        let local: Vec<_> = self.claims.iter().map(|(evidence, _)| self.chance(evidence)).collect();
-        let chance = |claim: Claim| {
-            local[claim] * (self.claims[claim].0.documents / self.documents).min(1.0)
+        let bid = |(evidence, share): &(Evidence, f64)| Bid {
+            chance: self.chance(evidence),
+            worth: evidence.rule.weights().worth * share,
         };
-        let worth = |claim: Claim| self.claims[claim].0.rule.weights()[4] * self.claims[claim].1;
-        let mut order: Vec<_> = (0..self.claims.len()).collect();
-        let cost = |claim| chance(claim) / worth(claim).max(f64::MIN_POSITIVE);
-        order.sort_by(|&a, &b| cost(a).total_cmp(&cost(b)));
-
-        let spend = |risk: f64| {
-            let (mut left, mut budgets) =
-                (risk, vec![(0.0, Reason::Estimate); order.len()]);
-            for &claim in &order {
-                let own = risk * PRICE * worth(claim);
-                let is_crowded_out = chance(claim) > left && chance(claim) <= own;
-                budgets[claim] =
-                    (own.min(left), if is_crowded_out { Reason::Spent } else { Reason::Estimate });
-                if chance(claim) <= own.min(left) {
-                    left -= chance(claim);
-                }
-            }
-            budgets
-        };
-        let (budgets, boldest) = (spend(risk), spend(1.0));
-        let verdict = |claim: Claim| {
-            let (chance, (budget, reason)) = (chance(claim), budgets[claim]);
-            let is_within_reach = chance > budget && chance <= boldest[claim].0;
-            Verdict { is_kept: chance <= budget, chance, budget, is_within_reach, reason }
-        };
-        (0..self.claims.len()).map(verdict).collect()
+        let bids: Vec<_> = self.claims.iter().map(bid).collect();
+        let mut verdicts = spend(&bids, risk);
+        for (verdict, boldest) in verdicts.iter_mut().zip(spend(&bids, 1.0)) {
+            verdict.is_within_reach = boldest.is_kept && !verdict.is_kept;
+        }
+        verdicts
     }
+}
+
+/// What a rule costs, and what it catches.
+struct Bid {
+    chance: f64,
+    worth: f64,
+}
+
+/// Spends `risk` on the rules that catch most for their chance.
+fn spend(bids: &[Bid], risk: f64) -> Vec<Verdict> {
+    let cost = |claim: Claim| bids[claim].chance / bids[claim].worth.max(f64::MIN_POSITIVE);
+    let mut order: Vec<_> = (0..bids.len()).collect();
+    order.sort_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+    let (mut left, mut verdicts) = (risk, vec![Verdict::by(Reason::Estimate, false); bids.len()]);
+    for claim in order {
+        let Bid { chance, worth } = bids[claim];
+        let (verdict, own) = (&mut verdicts[claim], risk * PRICE * worth);
+        (verdict.chance, verdict.budget) = (chance, own.min(left));
+        if chance <= verdict.budget {
+            verdict.is_kept = true;
+            left -= chance;
+        } else if chance <= own {
+            verdict.reason = Reason::Spent;
+        }
+    }
+    verdicts
 }

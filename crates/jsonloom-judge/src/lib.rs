@@ -1,7 +1,8 @@
 //! Says from counts whether a rule that has held so far will hold for the next document.
 //!
-//! A [`Census`] of all places says what is usual in the data. A [`Judge`] then weighs the
-//! [`Evidence`] at one place, and gives a [`Verdict`]. It knows no JSON, plan or schema.
+//! A [`Judge`] studies all places, to know what is usual in the data. It then weighs the
+//! [`Evidence`] for each [`Rule`] that is claimed, and spends one risk over all of them. Each gets a
+//! [`Verdict`]. It knows no JSON, plan or schema.
 
 mod evidence;
 mod judge;

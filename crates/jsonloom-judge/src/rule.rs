@@ -28,55 +28,55 @@ pub enum Rule {
     Bounds,
     /// A string is no other word, where its key says that it is from a vocabulary.
     Vocabulary,
-    /// A string is no other word, where nothing but the counts says so.
+    /// A string is no other word, where only the counts say so.
     Values,
-    /// g
+    /// A string is no other word, where even the counts say little: there was one word, or the words
+    /// were the elements of a list.
     Guess,
 }
 
-const PRIOR_KEYS: f64 = 0.01;
-const OWN_KEYS: f64 = 1.0;
-const PEERS_KEYS: f64 = 0.25;
-const VARIETY_KEYS: f64 = 1.0;
-const WORTH_KEYS: f64 = 1.0;
-const PRIOR_REQUIRED: f64 = 0.001;
-const PEERS_REQUIRED: f64 = 1.0;
-const VARIETY_REQUIRED: f64 = 4.0;
-const WORTH_REQUIRED: f64 = 2.0;
-const PRIOR_APART: f64 = 0.2;
-const WORTH_APART: f64 = 2.0;
-const PRIOR_TAGS: f64 = 1.0;
-const OWN_TAGS: f64 = 1.0;
-const WORTH_TAGS: f64 = 0.3;
-const OWN_KINDS: f64 = 1.0;
-const PEERS_KINDS: f64 = 1.0;
-const WORTH_KINDS: f64 = 1.0;
-const PEERS_NOTNULL: f64 = 1.0;
-const WORTH_NOTNULL: f64 = 0.3;
-const PRIOR_LENGTH: f64 = 0.05;
-const WORTH_LENGTH: f64 = 1.0;
-const PRIOR_FORMAT: f64 = 0.01;
-const WORTH_FORMAT: f64 = 0.05;
-const PRIOR_PATTERN: f64 = 0.02;
-const WORTH_PATTERN: f64 = 0.05;
-const PRIOR_VOCABULARY: f64 = 0.02;
-const OWN_VOCABULARY: f64 = 1.0;
-const WORTH_VOCABULARY: f64 = 0.1;
-const PRIOR_GUESS: f64 = 2.0;
-const PRIOR_VALUES: f64 = 0.2;
-const OWN_VALUES: f64 = 2.0;
-const WORTH_VALUES: f64 = 0.05;
-impl Rule { pub(crate) fn weights(self) -> [f64; 5] { match self {
-Self::Keys => [PRIOR_KEYS, OWN_KEYS, PEERS_KEYS, VARIETY_KEYS, WORTH_KEYS],
-Self::Required => [PRIOR_REQUIRED, 0.0, PEERS_REQUIRED, VARIETY_REQUIRED, WORTH_REQUIRED],
-Self::Apart => [PRIOR_APART, 0.0, 0.0, 0.0, WORTH_APART],
-Self::Tags => [PRIOR_TAGS, OWN_TAGS, 0.0, 0.0, WORTH_TAGS],
-Self::Kinds => [0.0, OWN_KINDS, PEERS_KINDS, 0.0, WORTH_KINDS],
-Self::NotNull | Self::Whole => [0.0, 0.0, PEERS_NOTNULL, 0.0, WORTH_NOTNULL],
-Self::Length => [PRIOR_LENGTH, 0.0, 0.0, 0.0, WORTH_LENGTH],
-Self::Format | Self::Bounds => [PRIOR_FORMAT, 0.0, 0.0, 0.0, WORTH_FORMAT],
-Self::Pattern => [PRIOR_PATTERN, 0.0, 0.0, 0.0, WORTH_PATTERN],
-Self::Vocabulary => [PRIOR_VOCABULARY, OWN_VOCABULARY, 0.0, 0.0, WORTH_VOCABULARY],
-Self::Guess => [PRIOR_GUESS, OWN_VALUES, 0.0, 0.0, WORTH_VALUES],
-Self::Values => [PRIOR_VALUES, OWN_VALUES, 0.0, 0.0, WORTH_VALUES],
-}}}
+/// How a kind of rule is weighed. `docs/methods/auto.md` has what moves when a weight doubles.
+///
+/// The first five count surprises, so more of any drops rules: recall rises and less is caught.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Weights {
+    /// The surprises that are expected with no sign of any.
+    pub(crate) prior: f64,
+    /// A further chance of this over the square of the documents, which a handful cannot outweigh.
+    pub(crate) thin: f64,
+    /// The surprises to come for each one that the place has had.
+    pub(crate) own: f64,
+    /// The surprises to come for each one that other places have had on average.
+    pub(crate) peers: f64,
+    /// How many times more those count where all of the place's own things vary.
+    pub(crate) variety: f64,
+    /// How much of all broken data such rules catch. More keeps them longer, at others' cost.
+    pub(crate) worth: f64,
+}
+
+impl Rule {
+    pub(crate) fn weights(self) -> Weights {
+        let none = Weights::default();
+        // These rules are wrong at once if the few documents seen were alike by chance.
+        let wary = Weights { thin: 1.0, ..none };
+        match self {
+            Self::Keys => {
+                Weights { prior: 0.02, own: 1.0, peers: 0.125, variety: 1.0, worth: 4.0, ..wary }
+            }
+            Self::Required => {
+                Weights { prior: 0.001, peers: 1.0, variety: 8.0, worth: 2.0, ..none }
+            }
+            Self::Apart => Weights { prior: 0.2, worth: 2.0, ..none },
+            Self::Tags => Weights { prior: 1.0, own: 1.0, worth: 1.2, ..none },
+            Self::Kinds => Weights { own: 1.0, peers: 1.0, worth: 0.05, ..none },
+            Self::NotNull | Self::Whole => Weights { peers: 1.0, worth: 0.02, ..none },
+            Self::Length => Weights { prior: 0.05, worth: 1.0, ..none },
+            Self::Format | Self::Bounds => Weights { prior: 0.01, worth: 0.05, ..wary },
+            Self::Pattern => Weights { prior: 0.02, worth: 0.05, ..wary },
+            // Words have a longer tail than Good and Turing's estimate sees.
+            Self::Vocabulary => Weights { prior: 0.01, own: 2.0, worth: 0.1, ..wary },
+            Self::Values => Weights { prior: 0.05, own: 4.0, worth: 0.1, ..wary },
+            Self::Guess => Weights { prior: 2.0, own: 4.0, worth: 0.1, ..none },
+        }
+    }
+}

@@ -32,7 +32,7 @@ pub enum Reason {
     Name,
     /// The look of the values says so.
     Look,
-    /// The values grow with time.
+    /// The values grow with time, or new ones were still arriving when the input ended.
     Grows,
     /// There are too many things to list.
     TooMany,

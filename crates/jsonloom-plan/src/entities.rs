@@ -15,11 +15,19 @@ const MAX_ENTITIES: usize = 24;
 /// The highest chance that the next object is of an entity not yet seen, which would be rejected.
 const MAX_NOVELTY: f32 = 0.02;
 
+/// The same where no key is in two entities. One record for them all would say next to nothing.
+const MAX_NOVELTY_OF_STRANGERS: f32 = 0.05;
+
 /// The entities that are counted as new before any is seen.
 const PRIOR_NOVELTY: f32 = 0.5;
 
-const MIN_RUNS: f32 = 4.0;
+/// Groups that follow one another in fewer runs than this for each, and share over this part of the
+/// narrowest one's keys, are one record that drifts. More runs or a smaller part find fewer unions.
+const MIN_RUNS: f32 = 8.0;
 const SHARED: f32 = 0.25;
+
+/// Two entities must differ in one feature for so many shared keys, and in so many at least. Asking
+/// less finds more unions, each of which rejects the objects that fall between its entities.
 const KEYS_PER_DIFFERENCE: f32 = 4.0;
 const MIN_DIFFERENCE: f32 = 1.8;
 
@@ -92,13 +100,17 @@ pub(crate) fn best<'t>(
     }
 
     let weights: Vec<_> = groups.iter().map(|group| tree.weight(&group.objects)).collect();
-    if is_drift(tree, &groups) {
+    let all = Group::join(&groups);
+    if is_drift(tree, &groups, all.always.len()) {
         return None;
     }
     // Those seen once, and in part those seen little more, stand for the ones still to come.
     let novel = weights.iter().map(|weight| weight.powi(-2)).sum::<f32>() + PRIOR_NOVELTY;
     let total: f32 = weights.iter().sum();
-    if !(2..=MAX_ENTITIES).contains(&groups.len()) || novel > MAX_NOVELTY * total {
+    let are_strangers =
+        groups.iter().map(|group| group.keys.len()).sum::<usize>() == all.keys.len();
+    let most = if are_strangers { MAX_NOVELTY_OF_STRANGERS } else { MAX_NOVELTY };
+    if !(2..=MAX_ENTITIES).contains(&groups.len()) || novel > most * total {
         return None;
     }
     let profiles: Vec<_> =
@@ -118,16 +130,17 @@ pub(crate) fn best<'t>(
 }
 
 /// Whether the groups are one record as it changed over time, or as several sources write it: they
-/// follow one another in a few long runs, and have many keys in common.
-fn is_drift(tree: &Tree<'_>, groups: &[Group]) -> bool {
+/// follow one another in a few long runs, and have many keys `shared`.
+fn is_drift(tree: &Tree<'_>, groups: &[Group], shared: usize) -> bool {
     let mut order: Vec<_> = (groups.iter().enumerate())
-        .flat_map(|(index, group)| group.objects.iter().map(move |&id| (tree[id].document, id, index)))
+        .flat_map(|(index, group)| {
+            group.objects.iter().map(move |&id| (tree[id].document, id, index))
+        })
         .collect();
     order.sort_unstable();
     let runs = order.chunk_by(|a, b| a.2 == b.2).count();
-    let all = Group::join(groups);
     let narrowest = groups.iter().map(|group| group.always.len()).min().unwrap_or(0);
-    (runs as f32) < MIN_RUNS * groups.len() as f32 && all.always.len() as f32 > SHARED * narrowest as f32
+    (runs as f32) < MIN_RUNS * groups.len() as f32 && shared as f32 > SHARED * narrowest as f32
 }
 
 fn common(a: &[Key], b: &[Key]) -> usize {

@@ -18,7 +18,8 @@
 //!
 //! From the bottom up: `tree` numbers the sample, and `pins` attaches hints to it. `maps` and
 //! `likeness` serve the first pass, `outline`. `profile` measures how values differ, for `tags` and
-//! `entities`. Those, `tuples` and `shapes` serve the second pass, `refine`.
+//! `entities`. Those, `tuples`, `rivals`, `shapes` and `scalars` serve the second pass, `refine`. Last,
+//! `order` adds what the order of the documents says.
 
 mod entities;
 mod likeness;
@@ -75,7 +76,8 @@ impl Planner {
         Self { bounds, ..self }
     }
 
-    /// The plan for documents like these, which are in the order that they came in. Its time and memory follow their size.
+    /// The plan for documents like these, in the order that they came in. Its time
+    /// and memory follow their size.
     ///
     /// # Errors
     /// If its positions do not fit together, which would be a bug.

@@ -14,7 +14,11 @@ const USUAL: f32 = 0.9;
 const MAX_WORDY_KEYS: usize = 8;
 const MAX_WORD: usize = 48;
 
+/// Objects could be drawn from an older group if it has this share of their keys. Less joins more
+/// groups into one definition, which is shorter and looser.
 const KNOWN: f32 = 0.7;
+
+/// Objects with no other tie are the same thing if their keys overlap by this share, and by so many.
 const OVERLAP: f32 = 0.75;
 const MIN_SHARED: usize = 3;
 

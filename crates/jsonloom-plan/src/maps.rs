@@ -14,6 +14,7 @@ pub(crate) const MAP: f32 = 4.0;
 /// The most fixed keys that may stand beside a map's.
 const MAX_FIXED: usize = 8;
 
+/// The digits that make a key an id. With fewer, status codes and sizes would be ids too.
 const ID_DIGITS: usize = 4;
 
 /// How the keys of some objects vote.

@@ -10,12 +10,20 @@ use jsonloom_gold::view::{Place, View};
 use jsonloom_gold::{Plan, PlanError, PositionId, Summary, Tag};
 use jsonloom_json::{Kind, Node};
 
-const STRETCHES: usize = 8;
+/// The fewest and the most stretches, each of two documents or more. No burst is found to be longer
+/// than a stretch, so more stretches trust the counts more.
+const MIN_STRETCHES: usize = 8;
+const MAX_STRETCHES: usize = 16;
+
+/// A spread of up to this is taken for chance. Less finds bursts in shuffled data.
 const NOISE: f64 = 3.0;
+
+/// The weight of the belief that there are no bursts. A thing in `n` documents weighs the root of `n`.
 const SHRINK: f64 = 3.0;
-const DENSITY: f64 = 1.0;
+
+/// Words are still arriving if over this share of the last of so many parts has new ones.
 const ARRIVING: f64 = 0.1;
-const LATE: usize = 4;
+const PARTS: usize = 4;
 
 /// What only some of the documents at a position have.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -36,29 +44,27 @@ struct Course<'v> {
 
 /// `plan` with the length of a burst, and with where new words or tags are still arriving.
 pub(crate) fn measure(plan: Plan, documents: &[Node<'_>]) -> Result<Plan, PlanError> {
-    if documents.len() < 2 * STRETCHES {
+    let count = (documents.len() / 2).min(MAX_STRETCHES);
+    if count < MIN_STRETCHES {
         return Ok(plan);
     }
-    let cut = |stretch: usize| stretch * documents.len() / STRETCHES;
+    let cut = |stretch: usize| stretch * documents.len() / count;
     let fold =
         |stretch| Summary::of(&plan, documents[cut(stretch)..cut(stretch + 1)].iter().copied());
-    let summaries: Vec<_> = (0..STRETCHES).map(fold).collect();
+    let summaries: Vec<_> = (0..count).map(fold).collect();
     let views: Vec<_> = summaries.iter().map(View::new).collect();
     // The planned places come first, in the same order in every view.
     let mut stretches: Vec<_> = views.iter().map(View::places).collect();
     let next = |_| Course::new(stretches.iter_mut().filter_map(Iterator::next));
     let courses: Vec<_> = plan.positions().map(next).collect();
     let spreads: Vec<_> = courses.iter().map(Course::spread).collect();
-    let usual = spreads.iter().copied().fold(Spread::default(), Spread::plus).burst(1.0);
+    let usual = spreads.iter().copied().fold(Spread::default(), Spread::plus).burst();
 
     let mut builder = plan.to_builder();
     for (((id, _), course), spread) in plan.positions().zip(&courses).zip(spreads) {
-        // A position that few documents of a burst have gets as few of them.
-        let around = (course.documents.len() * documents.len() / STRETCHES).max(1);
-        let density = course.documents.iter().sum::<u64>() as f64 / around as f64;
-        let burst = (usual * density.min(1.0).powf(DENSITY)).max(spread.burst(1.0));
+        let burst = usual.max(spread.burst());
         #[expect(clippy::cast_sign_loss, reason = "it is 1 or more")]
-        if (course.has_containers || id == PositionId::ROOT) && usual.max(burst) > 1.0 {
+        if (course.has_containers || id == PositionId::ROOT) && burst > 1.0 {
             builder[id].burst = Some(burst.round() as u32);
         }
         builder[id].is_arriving = course.is_arriving(usual > 1.0);
@@ -82,30 +88,41 @@ impl<'v> Course<'v> {
             for (word, seen) in place.strings().into_iter().flatten().filter(|_| has_words) {
                 note(Thing::Word(word), seen.documents);
             }
-            let kinds = [Kind::Null, Kind::Boolean, Kind::Number, Kind::String, Kind::Array, Kind::Object];
+            let kinds =
+                [Kind::Null, Kind::Boolean, Kind::Number, Kind::String, Kind::Array, Kind::Object];
             for kind in kinds.into_iter().filter(|&kind| place.count(kind) > 0) {
                 note(Thing::Kind(kind), place.count(kind).min(place.documents()));
             }
         }
-        let has_containers = [Kind::Array, Kind::Object].into_iter().any(|kind| things.contains_key(&Thing::Kind(kind)));
-        Self { documents: places.iter().map(|place| place.documents()).collect(), things, has_containers }
+        let has_containers = [Kind::Array, Kind::Object]
+            .into_iter()
+            .any(|kind| things.contains_key(&Thing::Kind(kind)));
+        Self {
+            documents: places.iter().map(|place| place.documents()).collect(),
+            things,
+            has_containers,
+        }
     }
 
     /// The spread of its keys, tags and kinds.
     fn spread(&self) -> Spread {
         let structure = self.things.iter().filter(|(thing, _)| !matches!(thing, Thing::Word(_)));
-        structure.map(|(_, some)| Spread::of(some, &self.documents)).fold(Spread::default(), Spread::plus)
+        structure
+            .map(|(_, some)| Spread::of(some, &self.documents))
+            .fold(Spread::default(), Spread::plus)
     }
 
     /// Whether its last stretches have many words or tags that the earlier ones lack. If it is in
     /// one stretch only, and that `is_bursty`, nothing shows that they have stopped.
     fn is_arriving(&self, is_bursty: bool) -> bool {
-        let listed = self.things.iter().filter(|(thing, _)| matches!(thing, Thing::Word(_) | Thing::Tag(_)));
-        let late = self.documents.len() - self.documents.len().div_ceil(LATE);
+        let listed =
+            self.things.iter().filter(|(thing, _)| matches!(thing, Thing::Word(_) | Thing::Tag(_)));
+        let late = self.documents.len() - self.documents.len().div_ceil(PARTS);
         let new = listed.filter(|(_, some)| some[..late].iter().all(|&count| count == 0));
         // A thing that was seen once is in the counts already.
         let new: u64 = new.map(|(_, some)| some.iter().sum::<u64>() - 1).sum();
-        (late > 0 || is_bursty) && new as f64 > ARRIVING * self.documents[late..].iter().sum::<u64>() as f64
+        (late > 0 || is_bursty)
+            && new as f64 > ARRIVING * self.documents[late..].iter().sum::<u64>() as f64
     }
 }
 
@@ -136,8 +153,8 @@ impl Spread {
         Self { sum: self.sum + other.sum, weight: self.weight + other.weight }
     }
 
-    fn burst(self, otherwise: f64) -> f64 {
-        let mean = (self.sum + SHRINK * otherwise) / (self.weight + SHRINK);
+    fn burst(self) -> f64 {
+        let mean = (self.sum + SHRINK) / (self.weight + SHRINK);
         if mean > NOISE { mean } else { 1.0 }
     }
 }

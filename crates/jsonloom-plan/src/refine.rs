@@ -23,6 +23,8 @@ use crate::{entities, rivals, scalars, shapes, tags};
 /// How many unions may lie directly inside one another.
 const MAX_LEVELS: usize = 3;
 
+/// Two uses of a record get definitions of their own if they differ in one feature for so many
+/// shared keys, and in so many at least. Asking less gives longer schemas on thinner evidence.
 const KEYS_PER_DIFFERENCE: f32 = 12.0;
 const MIN_DIFFERENCE: f32 = 0.4;
 
@@ -261,7 +263,8 @@ impl<'t> Refiner<'t> {
         }
         for ((leaf, objects, fields), mut record) in leaves.records.into_iter().zip(records) {
             let rivals = rivals::find(self.tree, &objects, &fields).into_iter();
-            record.rivals = rivals.map(|pair| pair.map(|key| self.tree.text(key).to_owned())).collect();
+            record.rivals =
+                rivals.map(|pair| pair.map(|key| self.tree.text(key).to_owned())).collect();
             self.plan[leaf].objects = Objects::Record(record);
         }
     }

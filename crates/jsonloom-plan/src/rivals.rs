@@ -2,8 +2,13 @@
 
 use crate::tree::{Groups, Id, Key, Tree};
 
+/// A key is compared if this share of the objects have it, and as many lack it.
 const MIN_PRESENCE: f32 = 0.05;
+
+/// How often chance would have brought two keys together. Less finds more pairs, and more false ones.
 const MIN_EXPECTED: f32 = 2.0;
+
+/// The most pairs for one record, since each is a line to read.
 const MAX_PAIRS: usize = 8;
 
 /// How many optional keys are compared, the commonest first.
@@ -23,7 +28,8 @@ pub(crate) fn find(tree: &Tree<'_>, objects: &[Id], fields: &Groups<Key>) -> Vec
     let mut company = vec![0_u32; keys.len()];
     for &object in objects {
         let index = |child: Id| keys.iter().position(|&(&key, _)| key == tree[child].key);
-        let present = tree.children(object).filter_map(index).fold(0, |all, index| all | 1 << index);
+        let present =
+            tree.children(object).filter_map(index).fold(0, |all, index| all | 1 << index);
         for (_, seen) in company.iter_mut().enumerate().filter(|(at, _)| present & 1 << at != 0) {
             *seen |= present;
         }

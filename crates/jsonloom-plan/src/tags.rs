@@ -23,19 +23,26 @@ const MAX_NOVELTY: f32 = 0.25;
 /// The bits that it costs to list one value of a tag.
 const VALUE_COST: f32 = 4.0;
 
-const PRIOR_DOWN: f32 = 0.4;
+/// The share of the objects that must have a tag. Less finds unions that are mostly untagged.
+const MIN_PRESENCE: f32 = 0.5;
+
+/// The most numbers that a tag has, unless its key says that it is one. More are counts or sizes.
 const MAX_NUMBERS: usize = 4;
-const PRIOR_VOCABULARY: f32 = 1.0;
-const PRIOR_OTHER: f32 = 0.4;
-const PRIOR_WORDS: f32 = 1.0;
+
+/// What a tag's bits are multiplied by: if its values are not all words, if it stands one object
+/// down, and if every object has it. They decide between keys that tell much the same.
+const PRIOR_OTHER: f32 = 0.2;
+const PRIOR_DOWN: f32 = 0.4;
 const PRIOR_EVERYWHERE: f32 = 3.0;
+
+/// Two variants must differ in one feature for so many shared keys, and in so many at least. Asking
+/// less finds more tags, and more keys that only correlate with a shape.
 const KEYS_PER_DIFFERENCE: f32 = 16.0;
 const MIN_DIFFERENCE: f32 = 0.5;
+
+/// Values whose objects differ in fewer features than this share a variant. More gives fewer and
+/// looser variants.
 const SAME_VARIANT: f32 = 0.4;
-const MAX_NOVELTY_VOCABULARY: f32 = 0.25;
-const MIN_PRESENCE: f32 = 0.5;
-const VOCABULARY_COST: f32 = 4.0;
-const MIN_CLASH: f32 = 1.0;
 
 /// Objects split by the value of one key.
 pub(crate) struct Split {
@@ -51,7 +58,6 @@ pub(crate) struct Split {
 struct Column<'t> {
     key: Key,
     inner: Option<Key>,
-    meaning: Meaning,
     tagged: Vec<(Node<'t>, Vec<Id>)>,
     untagged: Vec<Id>,
 }
@@ -96,8 +102,8 @@ pub(crate) fn best<'t>(
         let score = column.score(tree, &mut space.without(key));
         scored.extend(score.map(|score| (score * PRIOR_DOWN, column)));
     }
-    let scored = scored.into_iter();
-    let (score, column) = scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
+    let (score, column) =
+        scored.into_iter().reduce(|best, next| if next.0 > best.0 { next } else { best })?;
     Some((column.split(space, is_same_variant), score))
 }
 
@@ -178,11 +184,7 @@ impl<'t> Column<'t> {
             let (spelling, value) = tag.map(|id| (tree[id].spelling, tree[id].node)).unzip();
             groups.entry(spelling).or_insert((value, Vec::new())).1.push(object);
         }
-        let meaning = inner.map_or_else(
-            || tree.meaning(tree[objects[0]].key, key),
-            |inner| tree.meaning(key, inner),
-        );
-        let mut column = Self { key, inner, meaning, tagged: Vec::new(), untagged: Vec::new() };
+        let mut column = Self { key, inner, tagged: Vec::new(), untagged: Vec::new() };
         for (value, objects) in groups.into_values() {
             match value.filter(|&value| Tag::of(value).is_some()) {
                 Some(value) => column.tagged.push((value, objects)),
@@ -204,11 +206,7 @@ impl<'t> Column<'t> {
         let total = known.iter().map(|&(.., weight)| weight).sum::<f32>() + novel.len() as f32;
         let known: Vec<_> =
             known.into_iter().filter(|(value, ..)| value.kind() != Kind::Null).collect();
-        let is_named = self.meaning == Meaning::Vocabulary;
-        if novel.len() as f32
-            > (if is_named { MAX_NOVELTY_VOCABULARY } else { MAX_NOVELTY }) * total
-            || known.len() < 2
-        {
+        if novel.len() as f32 > MAX_NOVELTY * total || known.len() < 2 {
             return None;
         }
         let profiles = known.iter().map(|(_, objects, _)| space.profile(objects)).collect();
@@ -220,16 +218,12 @@ impl<'t> Column<'t> {
                 !text.contains(' ') && !text.starts_with(|c: char| c.is_ascii_digit())
             })
         };
-        let prior = if known.iter().all(|(value, ..)| is_word(value)) {
-            if is_named { PRIOR_VOCABULARY } else { PRIOR_WORDS }
-        } else {
-            PRIOR_OTHER
-        };
+        let prior = if known.iter().all(|(value, ..)| is_word(value)) { 1.0 } else { PRIOR_OTHER };
         // Each variant repeats the keys that it shares, so wide records must differ by more.
         let stands_apart = |index: usize| {
             clusters[..index].iter().all(|earlier| {
                 let contrast = space.contrast(&earlier.profile, &clusters[index].profile);
-                contrast.clashes >= MIN_CLASH
+                contrast.clashes >= 1.0
                     && contrast.decided * prior
                         >= (contrast.shared / KEYS_PER_DIFFERENCE).max(MIN_DIFFERENCE)
             })
@@ -243,8 +237,7 @@ impl<'t> Column<'t> {
         if !self.untagged.is_empty() {
             groups.push((space.profile(&self.untagged), tree.weight(&self.untagged)));
         }
-        let saved = space.information(&groups)
-            - (if is_named { VOCABULARY_COST } else { VALUE_COST }) * known.len() as f32;
+        let saved = space.information(&groups) - VALUE_COST * known.len() as f32;
         // A key that every object has makes the plainer union, and can have others below it.
         (saved > 0.0).then_some(
             saved * prior * if self.untagged.is_empty() { PRIOR_EVERYWHERE } else { 1.0 },

@@ -23,6 +23,7 @@ const MAX_CHILDREN: [usize; 2] = [2_000, 64];
 /// How many members of one object are looked at.
 const MAX_MEMBERS: usize = 20_000;
 
+/// With fewer documents than the root of this, the values in one document count as several.
 const FEW_DOCUMENTS_SQUARED: f32 = 200.0;
 
 /// One value of the sample.

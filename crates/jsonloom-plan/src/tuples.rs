@@ -10,8 +10,12 @@ const MAX_MIXED: usize = 32;
 /// The longest tuple that may have optional places, or be all of one kind other than numbers.
 const MAX_SHORT: usize = 4;
 
+/// The arrays that it takes to believe in one length, if they hold numbers and if they do not. Lists
+/// have equal lengths by chance or by paging, and rows of numbers seldom do.
 const NUMBER_ROWS: f32 = 8.0;
 const OTHER_ROWS: f32 = 100.0;
+
+/// The arrays that it takes to believe in a type for each place, if they have one length and if not.
 const MIXED_ROWS: f32 = 2.0;
 const RAGGED_ROWS: f32 = 8.0;
 
@@ -43,7 +47,6 @@ pub(crate) fn decide(tree: &Tree<'_>, arrays: &[Id], pinned: Option<bool>) -> La
     let all = kinds.iter().fold(0, |all, kinds| all | kinds);
     let seen = tree.weight(arrays);
 
-    // Lists have equal lengths by chance or by paging; numbers in fixed rows are rarely that.
     let (mixed_needs, uniform_needs) = match (min == max, max) {
         (true, _) if all == 1 << Kind::Number as u8 => (f32::INFINITY, NUMBER_ROWS),
         (true, _) if max <= MAX_SHORT => (MIXED_ROWS, OTHER_ROWS),

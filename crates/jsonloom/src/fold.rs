@@ -95,5 +95,9 @@ pub(crate) fn pass<W: Send>(
     }
     let summary = summary.unwrap_or_else(|| Fold::new(plan).finish());
     let unforeseen = unforeseen as f64 / size.max(1) as f64;
-    Ok(Pass { folded: Folded { summary, report, unforeseen, still_changing: None }, size, watchers })
+    Ok(Pass {
+        folded: Folded { summary, report, unforeseen, still_changing: None },
+        size,
+        watchers,
+    })
 }

@@ -183,7 +183,8 @@ struct Flags(VersionBuilder);
 
 impl Flags {
     fn read(&self, path: &Path) -> Result<Version, SchemaError> {
-        let version = if is_stdin(path) { self.0.build(input::schema(path)?) } else { self.0.open(path) }?;
+        let version =
+            if is_stdin(path) { self.0.build(input::schema(path)?) } else { self.0.open(path) }?;
         print_warnings(&version.warnings(), path);
         Ok(version)
     }

@@ -69,7 +69,10 @@ impl<'a> Site<'a> {
         }
         let Some(position) = self.place.position() else { return all };
         if let Some(burst) = position.burst {
-            let evidence = format!("about {} in a row are worth one observation", count(burst.into(), "document"));
+            let evidence = format!(
+                "about {} in a row are worth one observation",
+                count(burst.into(), "document")
+            );
             all.push(Decision::new("bursts", evidence, None).routine(self.place.index() != 0));
         }
         // The plan's own reasons stand in for ours, and come first where we have none.
@@ -116,8 +119,14 @@ impl<'a> Site<'a> {
                 Decision::new("tuple", evidence, self.hint("--list", Kind::Array))
             }
             // The sample looked like tuples, and the rest of the input did not bear that out.
-            Some(tuple) if tuple.reason == Reason::Broken => Decision::new("no tuple", evidence, None),
-            Some(tuple) => Decision::new("no tuple", format!("{evidence}, but {}", doubt(tuple)), more_risk(tuple)),
+            Some(tuple) if tuple.reason == Reason::Broken => {
+                Decision::new("no tuple", evidence, None)
+            }
+            Some(tuple) => Decision::new(
+                "no tuple",
+                format!("{evidence}, but {}", doubt(tuple)),
+                more_risk(tuple),
+            ),
             None => {
                 // A list that holds itself is no tuple at any depth.
                 let is_plain =
@@ -132,7 +141,8 @@ impl<'a> Site<'a> {
 /// Why the judge dropped a rule that had held.
 fn doubt(verdict: Verdict) -> String {
     let chance = match 100.0 * verdict.chance {
-        ..1.0 => "under 1%".to_owned(),
+        ..0.01 => "under 0.01%".to_owned(),
+        percent @ ..1.0 => format!("{percent:.2}%"),
         percent => format!("{percent:.0}%"),
     };
     match verdict.reason {

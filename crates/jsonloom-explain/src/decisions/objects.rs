@@ -58,7 +58,8 @@ impl Site<'_> {
         let verdict = self.verdicts.apart.filter(|verdict| verdict.reason != Reason::Closure)?;
         let pair = |[a, b]: &[String; 2]| format!("{} with {}", words::key(a), words::key(b));
         let pairs = words::list(self.verdicts.rival_keys.iter().map(pair), ", ", MAX_LISTED);
-        let evidence = format!("never {pairs} in {}", count(self.place.count(Kind::Object), "object"));
+        let evidence =
+            format!("never {pairs} in {}", count(self.place.count(Kind::Object), "object"));
         Some(if verdict.is_kept {
             Decision::new("apart", evidence, Some("--open".to_owned()))
         } else {
@@ -86,7 +87,8 @@ impl Site<'_> {
             Some((_, key)) => words::hint("--tag", &self.path(Kind::Object)?.join(key)),
             None => {
                 let path = self.path(Kind::Object)?;
-                let path = tag_path(self.place)?.iter().fold(path, |path, key| path.join(key.as_str()));
+                let path =
+                    tag_path(self.place)?.iter().fold(path, |path, key| path.join(key.as_str()));
                 words::hint("--no-tag", &path)
             }
         }
@@ -105,6 +107,9 @@ impl Site<'_> {
             }
             (Reason::TooMany, _) => {
                 return Some(Decision::new(verdict, "too many tags to keep apart", None));
+            }
+            (Reason::Grows, _) => {
+                format!("new {noun}s were still arriving at the end of the input")
             }
             (Reason::Vacuous, _) => format!("nothing but empty ones in {objects}"),
             (_, 0) if is_kept => format!("{all} in {objects}, none seen only once"),

@@ -19,13 +19,16 @@ impl Site<'_> {
         };
         let null = allowance(self.verdicts.not_null, "may be null", "no null");
         let fraction = allowance(self.verdicts.whole, "any number", "no fraction");
-        let all = [null, fraction, self.format(), self.pattern(), self.enumeration(), self.bounds()];
+        let all =
+            [null, fraction, self.format(), self.pattern(), self.enumeration(), self.bounds()];
         all.into_iter().flatten().collect()
     }
 
     fn pattern(&self) -> Option<Decision> {
-        let (pattern, verdict) = self.place.position()?.pattern.as_ref().zip(self.verdicts.pattern)?;
-        let (pattern, strings) = (words::visible(pattern.as_str()), count(self.place.count(Kind::String), "string"));
+        let (pattern, verdict) =
+            self.place.position()?.pattern.as_ref().zip(self.verdicts.pattern)?;
+        let (pattern, strings) =
+            (words::visible(pattern.as_str()), count(self.place.count(Kind::String), "string"));
         let (evidence, hint) = match verdict.reason {
             _ if verdict.is_kept => {
                 let evidence = format!("{pattern} in all of {strings}");
@@ -34,7 +37,10 @@ impl Site<'_> {
             Reason::Superseded => return None,
             Reason::TurnedOff => ("by --no-patterns or --no-values".to_owned(), None),
             Reason::Broken => (format!("{pattern} held in the sample, but not later"), None),
-            _ => (format!("{pattern} in all of {strings}, but {}", doubt(verdict)), more_risk(verdict)),
+            _ => (
+                format!("{pattern} in all of {strings}, but {}", doubt(verdict)),
+                more_risk(verdict),
+            ),
         };
         Some(Decision::new("no pattern", evidence, hint).routine(true))
     }
@@ -72,7 +78,11 @@ impl Site<'_> {
             }
             Reason::Superseded => return None,
             Reason::TurnedOff => Decision::new("no format", "by --no-formats", None),
-            _ => Decision::new("no format", format!("{format} in all of {strings}, but {}", doubt(verdict)), more_risk(verdict)),
+            _ => Decision::new(
+                "no format",
+                format!("{format} in all of {strings}, but {}", doubt(verdict)),
+                more_risk(verdict),
+            ),
         };
         Some(decision.routine(true))
     }
@@ -103,7 +113,10 @@ impl Site<'_> {
             Reason::TooMany => "too many values, or long ones".to_owned(),
             Reason::Superseded => format!("the strings have the format {}", self.place.format()?),
             Reason::Vacuous => "every string is empty".to_owned(),
-            Reason::Name => "the key says that they are ids, names, amounts or text".to_owned(),
+            Reason::Name => {
+                "the key says that they are ids, names, amounts, text or of a long list".to_owned()
+            }
+            Reason::Grows => "new values were still arriving at the end of the input".to_owned(),
             Reason::Look => "they look like numbers, codes, addresses or sentences".to_owned(),
             _ if once > 0 => {
                 format!("{once} of {all} seen only once in {strings}, so more may come")
@@ -111,7 +124,9 @@ impl Site<'_> {
             _ => format!("{all} in {strings}, but {}", doubt(verdict)),
         };
         let is_telling = match verdict.reason {
-            Reason::Estimate | Reason::Spent | Reason::Name | Reason::Look => values.len() > 1 && values.len() as u64 * REPEATS <= total,
+            Reason::Estimate | Reason::Spent | Reason::Name | Reason::Look | Reason::Grows => {
+                values.len() > 1 && values.len() as u64 * REPEATS <= total
+            }
             reason => reason == Reason::Hint,
         };
         let hint = self.hint("--enum", Kind::String);

@@ -52,7 +52,9 @@ pub(super) fn of<'v>(view: &'v View<'_>) -> Vec<Option<Context<'v>>> {
             .fields()
             .map(|(key, _, field)| (field, Context { keys: [context.keys[1], key], ..inner }));
         let others = place.elements().chain(place.other_elements()).chain(place.other_fields());
-        pending.extend(fields.chain(others.map(|other| (other, Context { is_element: true, ..inner }))));
+        pending.extend(
+            fields.chain(others.map(|other| (other, Context { is_element: true, ..inner }))),
+        );
         pending
             .extend(place.shared().map(|target| (target, Context { role: Role::Shared, ..inner })));
         let union = place.index();

@@ -2,7 +2,7 @@
 
 use jsonloom_json::{Kind, Node};
 
-use crate::program::{Kinds, Limits, ObjectRule, Rule, RuleId};
+use crate::program::{Applicator, Kinds, Limits, ObjectRule, Rule, RuleId};
 use crate::text::{alternatives, described, every, quoted};
 
 /// The rule for objects, if requiring its keys is all that the schema `id` asks of an object.
@@ -80,6 +80,11 @@ pub(super) fn both_met(
 
 /// For a value that `inner`, under `not`, accepts.
 pub(super) fn forbidden(rules: &[Rule], inner: RuleId, value: Node<'_>) -> Option<String> {
-    let set = key_set(rules, inner).filter(|_| value.kind() == Kind::Object)?;
-    Some(not_together(keys(set), set.required))
+    let branches = match &rules[inner].applicators[..] {
+        [Applicator::AnyOf(any)] if rules[inner].object.is_none() => &any.rules[..],
+        _ => &[inner],
+    };
+    let mut sets = key_sets(rules, branches)?.into_iter();
+    let met = sets.find(|set| keys(set).all(|key| value.get(key).is_some()))?;
+    Some(not_together(keys(met), met.required))
 }

@@ -142,6 +142,9 @@ fn branches_that_only_require_keys_name_them() {
     let schema = json!({"oneOf": [{"type": "null"}, typed, {"$ref": "#/$defs/b"}], "$defs": {"b": {"required": ["b"]}}});
     check(&schema, "{}", &[r#"missing a key: expected "a" or "b""#]);
 
+    let schema = json!({"not": {"anyOf": [{"required": ["a", "b"]}, {"required": ["a", "c"]}]}});
+    check(&schema, r#"{"a": 1, "c": 1}"#, &[r#"the keys "a" and "c" are not allowed together"#]);
+
     // A branch that asks for more is no mere alternative.
     let schema = json!({"oneOf": [{"required": ["a"]}, {"required": ["b"]}, {"required": ["c"], "maxProperties": 1}]});
     check(&schema, r#"{"a": 1, "b": 1}"#, &[r#"the keys "a" and "b" are not allowed together"#]);

@@ -96,7 +96,11 @@ impl Auto {
     }
 
     /// [`Self::summarize`] for the documents before `end`.
-    pub(crate) fn summarize_until(&self, reader: &mut Reader, end: Option<Position>) -> Result<Folded, Error> {
+    pub(crate) fn summarize_until(
+        &self,
+        reader: &mut Reader,
+        end: Option<Position>,
+    ) -> Result<Folded, Error> {
         let (mut sample, report) =
             spooling(reader, |reader| Sample::first(reader, self.sample_size, end))?;
         let mut plan = self.plan_for(&sample)?;
@@ -110,17 +114,20 @@ impl Auto {
         for round in 0..if self.one_pass { 0 } else { MAX_REFOLDS } {
             let unmatched = sample.unmatched(&self.hints);
             let watcher = || (Surprises::new(self.sample_size, &unmatched), Ruler::default());
-            let watch = |(surprises, ruler): &mut (Surprises<'_>, Ruler), item: Item<'_>, foreseen| {
-                surprises.watch(item, foreseen);
-                ruler.watch(item, foreseen);
-            };
-            let mut pass = spooling(reader, |reader| fold::pass(&plan, reader, end, watcher, watch))?;
+            let watch =
+                |(surprises, ruler): &mut (Surprises<'_>, Ruler), item: Item<'_>, foreseen| {
+                    surprises.watch(item, foreseen);
+                    ruler.watch(item, foreseen);
+                };
+            let mut pass =
+                spooling(reader, |reader| fold::pass(&plan, reader, end, watcher, watch))?;
             let (surprises, rulers) = std::mem::take(&mut pass.watchers).into_iter().unzip();
             let surprises = Surprises::merge(surprises);
             // A later plan has seen the end, so that nothing there is a surprise.
             if round == 0 {
-                still_changing = Ruler::end_of(rulers)
-                    .and_then(|end| ending::of_surprises(&plan, sample.documents(), &surprises, end));
+                still_changing = Ruler::end_of(rulers).and_then(|end| {
+                    ending::of_surprises(&plan, sample.documents(), &surprises, end)
+                });
             }
             if unmatched.is_empty() && !self.is_worth_a_plan(&pass) {
                 return Ok(Folded { still_changing, ..pass.folded });

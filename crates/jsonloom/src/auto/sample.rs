@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use foldhash::HashSet;
-use jsonloom_json::{Document, Item, Node, Part, Pointer, Position, Reader, Report, Segment, ValueWriter};
+use jsonloom_json::{
+    Document, Item, Node, Part, Pointer, Position, Reader, Report, Segment, ValueWriter,
+};
 
 use crate::{Error, Hint};
 
@@ -30,7 +32,13 @@ impl Specimen {
         let array =
             if let Part::Element { path, .. } = item.part() { Some(path.clone()) } else { None };
         let size = item.node().size().max(text_len(item.node()) / BYTES_PER_VALUE);
-        Self { document: item.node().into(), array, size, hash: item.node().fingerprint(), position: item.position() }
+        Self {
+            document: item.node().into(),
+            array,
+            size,
+            hash: item.node().fingerprint(),
+            position: item.position(),
+        }
     }
 
     /// Its document, unless it is an element.
@@ -59,7 +67,11 @@ pub(super) struct Sample {
 
 impl Sample {
     /// Reads documents until they have `size` values and keys, or come to `end`.
-    pub(super) fn first(reader: &mut Reader, size: usize, end: Option<Position>) -> Result<(Self, Report), Error> {
+    pub(super) fn first(
+        reader: &mut Reader,
+        size: usize,
+        end: Option<Position>,
+    ) -> Result<(Self, Report), Error> {
         let (mut specimens, mut total) = (Vec::new(), 0);
         let keep = |specimen: Specimen| {
             if end.is_some_and(|end| specimen.position >= end) {

@@ -42,7 +42,8 @@ impl<'h> Surprises<'h> {
     fn offer(&mut self, hash: u64, position: Position, copy: impl FnOnce() -> Specimen) {
         let is_too_high = self.size >= self.budget
             && self.lowest.last_key_value().is_some_and(|(&highest, _)| hash > highest);
-        if is_too_high || self.lowest.get(&hash).is_some_and(|earlier| earlier.position <= position) {
+        if is_too_high || self.lowest.get(&hash).is_some_and(|earlier| earlier.position <= position)
+        {
             return;
         }
         let specimen = copy();
@@ -64,8 +65,7 @@ impl<'h> Surprises<'h> {
                 merged.offer(hash, specimen.position, || specimen);
             }
             for ((_, first), (_, found)) in merged.sought.iter_mut().zip(other.sought) {
-                *first =
-                    first.take().into_iter().chain(found).min_by_key(|it| it.position);
+                *first = first.take().into_iter().chain(found).min_by_key(|it| it.position);
             }
             merged
         });

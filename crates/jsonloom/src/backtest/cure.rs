@@ -30,7 +30,11 @@ pub enum Cure {
 }
 
 /// The causes that `examples` show, each with the narrowest option that lifts it.
-pub(super) fn causes(summary: &Summary, strictness: Strictness, examples: &[Example]) -> Result<Vec<Cause>, Error> {
+pub(super) fn causes(
+    summary: &Summary,
+    strictness: Strictness,
+    examples: &[Example],
+) -> Result<Vec<Cause>, Error> {
     let view = View::new(summary);
     let cause = |Example { documents, document, violation, .. }: &Example| Cause {
         documents: *documents,
@@ -96,7 +100,8 @@ fn general_path(view: &View<'_>, document: Node<'_>, path: &str) -> Pointer {
             }
             Some((place.field(&step)?, value.get(&step)?, place.other_fields()))
         });
-        let is_any = inside.is_some_and(|(inner, _, any)| any.is_some_and(|any| any.index() == inner.index()));
+        let is_any = inside
+            .is_some_and(|(inner, _, any)| any.is_some_and(|any| any.index() == inner.index()));
         general.push(if is_any { Segment::Any } else { Segment::Key(step) });
         at = inside.map(|(inner, value, _)| (inner, value));
     }

@@ -91,7 +91,13 @@ impl Auto {
             examples.sort_by_key(|example| (u64::MAX - example.documents, example.position));
             examples.truncate(MAX_CAUSES);
             let causes = cure::causes(&summary, self.strictness, &examples)?;
-            Ok(Backtest { learned, tested: outcome.tested, accepted: outcome.accepted, causes, report })
+            Ok(Backtest {
+                learned,
+                tested: outcome.tested,
+                accepted: outcome.accepted,
+                causes,
+                report,
+            })
         })
     }
 }
@@ -101,7 +107,10 @@ fn position_of(reader: &mut Reader, mut before: u64) -> Result<Position, Error> 
     let mut found = Position::default();
     let count = |position| {
         found = position;
-        before.checked_sub(1).map(|left| before = left).map_or(ControlFlow::Break(()), ControlFlow::Continue)
+        before
+            .checked_sub(1)
+            .map(|left| before = left)
+            .map_or(ControlFlow::Break(()), ControlFlow::Continue)
     };
     reader.map(|| (), |(), item| Some(item.position()), count)?;
     Ok(found)
@@ -143,7 +152,8 @@ impl Outcome {
         for violation in found {
             let constraint = violation.schema_path().to_owned();
             let (position, document) = (item.position(), || item.node().into());
-            let first = || Example { documents: 0, position, document: document(), violation, violations };
+            let first =
+                || Example { documents: 0, position, document: document(), violation, violations };
             self.examples.entry(constraint).or_insert_with(first).documents += 1;
         }
         Ok(())

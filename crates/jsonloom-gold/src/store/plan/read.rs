@@ -16,7 +16,8 @@ use crate::{
 const CAPS: Caps = Caps { keys: 1_000, tags: 100, values: 32 };
 
 /// The keys that any position may have.
-const GENERAL: &[&str] = &["name", "evidence", "kinds", "enum", "pattern", "burst", "arriving", "grows"];
+const GENERAL: &[&str] =
+    &["name", "evidence", "kinds", "enum", "pattern", "burst", "arriving", "grows"];
 
 /// The keys of each way to read objects, and of each way to read arrays.
 const OBJECT_FORMS: &[&[&str]] = &[

@@ -86,7 +86,8 @@ impl PlanWriter<'_> {
             enumerate.iter().for_each(|&pinned| out.key("enum").boolean(pinned));
             pattern.iter().for_each(|pattern| out.key("pattern").string(pattern.as_str()));
             burst.iter().for_each(|&burst| out.key("burst").integer(burst.into()));
-            for (key, _) in [("arriving", is_arriving), ("grows", grows)].iter().filter(|it| *it.1) {
+            for (key, _) in [("arriving", is_arriving), ("grows", grows)].iter().filter(|it| *it.1)
+            {
                 out.key(key).boolean(true);
             }
             match objects {
@@ -123,7 +124,8 @@ impl PlanWriter<'_> {
         if !rivals.is_empty() {
             out.key("rivals").array(|out| {
                 for pair in rivals {
-                    out.element().array(|out| pair.iter().for_each(|key| out.element().string(key)));
+                    out.element()
+                        .array(|out| pair.iter().for_each(|key| out.element().string(key)));
                 }
             });
         }
