@@ -91,8 +91,8 @@ fn every_hint_overrules_its_decision() {
         assert_eq!(after["schema"], run(&[&["infer"], &words[..]].concat(), &data), "{hint}");
         flags.insert(words[0].to_owned());
     }
-    let all = "--closed --enum --list --map --no-enum --no-formats --no-values --open --record \
-               --risk --tuple";
+    let all = "--closed --enum --list --map --no-enum --no-formats --no-patterns --no-tag --open \
+               --record --tuple";
     assert_eq!(Vec::from_iter(flags).join(" "), all);
 }
 

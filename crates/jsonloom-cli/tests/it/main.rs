@@ -1,6 +1,7 @@
 //! The `jsonloom` command, run as a user runs it.
 #![cfg(test)]
 
+mod backtest;
 mod diff;
 mod explain;
 mod folder;

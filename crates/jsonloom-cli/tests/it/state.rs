@@ -75,7 +75,7 @@ fn a_refused_run_leaves_the_state_as_it_was() {
     let state = folder.read("state");
     folder.write("cut", &state[..state.len() / 2]);
     folder.write("altered", &state.replace("secret", "public"));
-    folder.write("newer", &state.replacen(r#""version":1"#, r#""version":2"#, 1));
+    folder.write("newer", &state.replacen(r#""version":2"#, r#""version":3"#, 1));
     folder.write("typo", &folder.read("other").replace(r#""caps""#, r#""cap""#));
     folder.write("broken", "{}\n{");
     for (line, message) in [

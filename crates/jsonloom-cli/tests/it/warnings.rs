@@ -69,3 +69,28 @@ fn no_message_hides_or_reorders_text() {
         assert!(!said.contains(['\u{202e}', '\u{2060}']), "{line}: {said}");
     }
 }
+
+#[test]
+fn every_command_that_reads_a_schema_warns_and_can_deny() {
+    let folder = folder();
+    folder.write("typo", r#"{"type": "object", "requierd": ["a"]}"#);
+    folder.write("merged", r#"{"type": "object", "type": "object"}"#);
+    for (schema, message) in [("typo", "\"required\""), ("merged", "a key is repeated")] {
+        for line in ["check @", "validate @ good", "compact @", "diff @ @"] {
+            let line = line.replace('@', schema);
+            let run = folder.run(&line, "");
+            assert!(run.code == 0 && run.stderr.contains(message), "{line}: {}", run.stderr);
+            assert_eq!(folder.run(&format!("{line} --deny-warnings"), "").code, 2, "{line}");
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn no_verdict_is_appended_to_its_own_schema() {
+    let folder = folder();
+    let schema = folder.read("schema");
+    for line in ["jsonloom check schema >> schema", "jsonloom diff schema schema >> schema"] {
+        assert_eq!((folder.shell(line).code, folder.read("schema")), (2, schema.clone()), "{line}");
+    }
+}

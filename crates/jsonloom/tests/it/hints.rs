@@ -14,7 +14,7 @@ fn hinted(hints: &[(Decision, &str)]) -> Auto {
 fn map_and_record() {
     let documents = many(6, |n| json!({"a": {"x": n}, "b": {format!("{}", n / 3): n}}));
     let auto = hinted(&[(Decision::Map, "/a"), (Decision::Map, "/b"), (Decision::Record, "/b")]);
-    check_with(auto, &documents, "{a: {*: integer}, b: {0?: integer, 1?: integer}}");
+    check_with(auto, &documents, "{a: {*: integer}, b: {0?: integer, 1?: integer, ..}}");
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! The library through its public interface.
 #![cfg(test)]
 
+mod backtest;
 mod hints;
+mod meaning;
+mod order;
 mod passes;
 mod promises;
 mod shapes;

@@ -24,7 +24,9 @@ fn sorted_input_gives_the_union_from_a_file_and_from_a_pipe() {
 #[test]
 fn small_groups_at_the_end_of_a_long_input_give_the_union() {
     let documents = many(6000, |n| pet(n.saturating_sub(5700) / 100 + 3 * n));
-    assert_eq!(sketch::of(&learn(Auto::new().sample_size(300), &documents)), PETS);
+    // New tags were still arriving, so it is open.
+    let sketch = sketch::of(&learn(Auto::new().sample_size(300), &documents));
+    assert!(sketch.starts_with(&PETS.replacen("DogOrFox", "DogOrFox ^ Other", 1)), "{sketch}");
 }
 
 #[test]

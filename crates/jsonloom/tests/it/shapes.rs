@@ -70,7 +70,7 @@ fn pairs_of_numbers_are_tuples_once_there_are_enough() {
 
 #[test]
 fn pages_of_equal_length_are_lists() {
-    check(&many(200, |n| json!([{"id": n}, {"id": n + 1}])), "[{id: integer} ..]");
+    check(&many(200, |n| json!(vec![json!({"id": n}); 5])), "[{id: integer} ..]");
 }
 
 #[test]

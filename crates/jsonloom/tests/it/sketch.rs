@@ -22,6 +22,13 @@ fn part(schema: &Schema) -> String {
     match schema {
         Keywords { reference: Some(Reference::Def(name)), .. } => name.clone(),
         Keywords { constant: Some(constant), .. } => constant.to_string(),
+        Keywords { not: Some(not), .. } if !schema.properties.is_empty() => {
+            let not = not.keywords().unwrap();
+            let pairs = not.any_of.iter().filter_map(Schema::keywords).chain([not]);
+            let pairs = pairs.filter(|pair| !pair.required.is_empty());
+            let pairs = pairs.map(|pair| join(pair.required.iter().cloned(), "+"));
+            format!("{} never {}", typed(schema, Type::Object), join(pairs, ", "))
+        }
         Keywords { not: Some(not), .. } => format!("not {}", part(not)),
         _ if !schema.enumeration.is_empty() => {
             join(schema.enumeration.iter().map(ToString::to_string), "/")

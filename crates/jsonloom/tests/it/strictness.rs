@@ -25,12 +25,20 @@ fn one_example_gives_types_and_required_keys() {
 }
 
 #[test]
-fn a_few_examples_close_nothing_and_an_empty_object_waits_longer() {
+fn a_few_examples_are_described_unless_a_lower_risk_is_asked_for() {
+    let rows = [json!({"id": 1, "a": 1}), json!({"id": 2, "a": null}), json!({"id": 3, "b": 1})];
+    check(&rows, "{a?: integer or null, b?: integer, id: integer, ..}");
+    let wary = crate::learn(at(Strictness::new().risk(0.001)), &rows);
+    crate::assert_sound(&wary, jsonloom::Draft::default(), &[json!({})]);
+}
+
+#[test]
+fn a_few_examples_close_nothing_and_empty_objects_never_do() {
     let row = |n| json!({"id": n, "extra": {}});
     check(&many(1, row), "{extra: {..}, id: integer, ..}");
     check(&many(3, row), "{extra: {..}, id: integer, ..}");
     check(&many(6, row), "{extra: {..}, id: integer}");
-    check(&many(60, row), "{extra: {}, id: integer}");
+    check(&many(60, row), "{extra: {..}, id: integer}");
 }
 
 #[test]
@@ -68,7 +76,7 @@ fn a_record_is_open_while_new_keys_turn_up() {
     let fields = "id: integer, new?: boolean, old?: string";
     check(&many(8, row), &format!("{{{fields}, ..}}"));
     check(&many(800, row), &format!("{{{fields}}}"));
-    check_with(at(Strictness::new().risk(0.001)), &many(800, row), &format!("{{{fields}, ..}}"));
+    check_with(at(Strictness::new().risk(0.0005)), &many(800, row), &format!("{{{fields}, ..}}"));
     check_with(
         at(Strictness::new().closure(Closure::Closed)),
         &many(8, row),

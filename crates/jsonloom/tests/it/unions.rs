@@ -37,7 +37,7 @@ fn a_tag_decides_a_type_or_an_inner_shape() {
         }
     };
     check(
-        &many(24, typed),
+        &many(60, typed),
         r#"Flag ^ Int; Flag = {as: "flag", v: boolean}; Int = {as: "int", v: integer}"#,
     );
     let shaped = |n: usize| {
@@ -48,7 +48,7 @@ fn a_tag_decides_a_type_or_an_inner_shape() {
         }
     };
     check(
-        &many(24, shaped),
+        &many(60, shaped),
         r#"Key ^ Tap; Key = {on: "key", v: {code: integer}}; Tap = {on: "tap", v: {x: integer}}"#,
     );
 }
@@ -88,7 +88,7 @@ fn entities_are_told_apart_by_their_keys() {
         }
     };
     check(
-        &many(24, row),
+        &many(60, row),
         "WithMass | WithLit; WithLit = {id: integer, lit: boolean}; WithMass = {id: integer, mass: number}",
     );
 }

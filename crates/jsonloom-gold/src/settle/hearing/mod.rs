@@ -21,6 +21,10 @@ use crate::{Class, Summary};
 /// With fewer documents than this, things are counted by occurrence and not by document.
 const FEW_DOCUMENTS: u64 = 5;
 
+/// Fewer documents than this cannot bear out the default risk. They are examples, and people expect
+/// them to be described: with their types, and the keys and formats that all of them have.
+const EXAMPLES: u64 = 20;
+
 /// Where a verdict goes.
 type Slot = fn(&mut Verdicts) -> &mut Option<Verdict>;
 
@@ -32,14 +36,16 @@ pub(super) fn hear(summary: &Summary, strictness: Strictness) -> Vec<Verdicts> {
     let values = || places().filter(|(_, at)| at.role == Role::Value).map(|(place, _)| place);
     let by_occurrence = summary.documents() < FEW_DOCUMENTS;
     let most = values().map(|place| place.count(Kind::Object)).max().unwrap_or(0);
+    let documents = summary.documents().max(if by_occurrence { most } else { 0 });
     let mut court = Court {
         summary,
         strictness,
         class: summary.plan().class(),
         by_occurrence,
+        are_examples: summary.documents() < EXAMPLES && strictness.risk >= Strictness::DEFAULT_RISK,
         objects: values().map(|place| place.count(Kind::Object) as f64).sum(),
         arrays: values().map(|place| place.count(Kind::Array) as f64).sum(),
-        judge: Judge::new(summary.documents().max(if by_occurrence { most } else { 0 })),
+        judge: Judge::new(documents),
         verdicts: vec![Verdicts::default(); contexts.len()],
         pending: Vec::new(),
     };
@@ -92,6 +98,8 @@ struct Court<'s> {
     /// Under a class every rule that held is kept, as in the papers.
     class: Option<Class>,
     by_occurrence: bool,
+    /// Whether the documents are [`EXAMPLES`], and no lower risk was asked for.
+    are_examples: bool,
     /// How many of each the documents hold, at any depth.
     objects: f64,
     arrays: f64,
@@ -145,6 +153,15 @@ impl Hearing<'_, '_> {
         }
         let claim = self.court.judge.claim(evidence, share);
         self.court.pending.push((self.place.index(), slot, claim));
+    }
+
+    /// The same, unless the rule describes a place that all of a few examples have.
+    fn describe(&mut self, slot: Slot, evidence: Evidence, share: f64) {
+        if self.court.are_examples && self.place.documents() == self.court.summary.documents() {
+            self.rule(slot, Reason::Unbroken, true);
+        } else {
+            self.claim(slot, evidence, share);
+        }
     }
 
     /// How often so many `cases` of this place were seen, one document counting once.

@@ -32,7 +32,7 @@ impl Hearing<'_, '_> {
         let has_any = lacks.contains(&0.0);
         let evidence = self.evidence(Rule::Required, objects).things(lacks);
         if has_any {
-            self.claim(|it| &mut it.required, evidence.clone(), self.object_share());
+            self.describe(|it| &mut it.required, evidence.clone(), self.object_share());
         }
         evidence
     }

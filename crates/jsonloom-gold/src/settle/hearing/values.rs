@@ -22,11 +22,15 @@ impl Hearing<'_, '_> {
         }
         let seen =
             NOT_NULL.map(|kind| self.counts.count(kind)).into_iter().filter(|&count| count > 0);
-        let kinds = seen.map(|count| self.part(count, total - nulls));
+        let kinds = seen.clone().map(|count| self.part(count, total - nulls));
         let evidence = self.evidence(Rule::Kinds, total - nulls).things(kinds);
         self.court.judge.study(&evidence);
-        let is_one = NOT_NULL.iter().any(|&kind| self.counts.count(kind) == total - nulls);
-        if is_one && self.sightings(total - nulls) >= SETTLED {
+        let is_settled = match seen.count() {
+            1 => self.is_settled(total - nulls),
+            2 => self.court.are_examples,
+            _ => false,
+        };
+        if is_settled {
             self.rule(|it| &mut it.kinds, Reason::Unbroken, true);
         } else {
             self.claim(|it| &mut it.kinds, evidence, self.presence());
@@ -40,6 +44,10 @@ impl Hearing<'_, '_> {
         );
     }
 
+    fn is_settled(&self, cases: u64) -> bool {
+        self.court.are_examples || self.sightings(cases) >= SETTLED
+    }
+
     /// The rule against something that so many of some `cases` were.
     fn never(&mut self, slot: Slot, rule: Rule, count: u64, cases: u64) {
         if cases == 0 {
@@ -47,7 +55,7 @@ impl Hearing<'_, '_> {
         }
         let evidence = self.evidence(rule, cases).things([self.part(count, cases)]);
         self.court.judge.study(&evidence);
-        if count == 0 && self.sightings(cases) >= SETTLED {
+        if count == 0 && self.is_settled(cases) {
             self.rule(slot, Reason::Unbroken, true);
         } else if count == 0 {
             self.claim(slot, evidence, self.presence());
@@ -122,7 +130,7 @@ impl Hearing<'_, '_> {
         if is_allowed {
             let rule = if self.place.format().is_some() { Rule::Format } else { Rule::Pattern };
             let evidence = self.evidence(rule, self.counts.count(Kind::String));
-            self.claim(slot, evidence, self.presence());
+            self.describe(slot, evidence, self.presence());
         } else {
             self.rule(slot, Reason::TurnedOff, false);
         }

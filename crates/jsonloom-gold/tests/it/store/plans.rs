@@ -68,7 +68,7 @@ fn a_mistake_is_refused_with_its_place() {
 #[test]
 fn other_files_are_told_apart() {
     let kind = |text: &str| Plan::parse(text).unwrap_err().kind();
-    let newer = r#"{"format": "jsonloom-plan", "version": 2, "unheard of": 1}"#;
+    let newer = r#"{"format": "jsonloom-plan", "version": 3, "unheard of": 1}"#;
     assert_eq!(kind(newer), FormatErrorKind::Newer);
     assert_eq!(kind(r#"{"type": "object"}"#), FormatErrorKind::OtherFormat);
     assert_eq!(kind(&fold(&Plan::default(), "1").to_string()), FormatErrorKind::OtherFormat);

@@ -75,7 +75,7 @@ fn line_endings_do_not_count_as_a_change() {
 #[test]
 fn other_files_are_told_apart() {
     let kind = |text: &str| Summary::parse(text).unwrap_err().kind();
-    let newer = "{\"format\":\"jsonloom-summary\",\"version\":2}\nanything";
+    let newer = "{\"format\":\"jsonloom-summary\",\"version\":3}\nanything";
     assert_eq!(kind(newer), FormatErrorKind::Newer);
     assert_eq!(kind(&format!("{:#}", Plan::default())), FormatErrorKind::OtherFormat);
     assert_eq!(kind("a,b\n1,2"), FormatErrorKind::OtherFormat);

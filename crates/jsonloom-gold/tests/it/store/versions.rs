@@ -2,23 +2,23 @@
 
 use std::path::Path;
 
-use jsonloom_gold::{Plan, Summary};
+use jsonloom_gold::{Plan, Strictness, Summary};
 use jsonloom_schema::Draft;
 
 use crate::{fold, oracle};
 
-/// The plans and summaries of version 1. Between them they have every key but `nonFinite`.
-pub(super) const FILES: [&str; 2] = ["evidence", "class"];
+/// The plans and summaries of each version. Between them they have every key but `nonFinite`.
+pub(super) const FILES: [&str; 3] = ["v1/evidence", "v1/class", "v2/order"];
 
 pub(super) fn file(name: &str) -> String {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../testdata/formats/v1");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../testdata/formats");
     std::fs::read_to_string(folder.join(name)).unwrap().replace("\r\n", "\n")
 }
 
 #[test]
-fn version_1_opens_whole() {
-    let documents = file("documents.jsonl");
+fn every_version_opens_whole_and_takes_more_data() {
     for name in FILES {
+        let documents = file(&format!("{}/documents.jsonl", &name[..2]));
         let [plan_file, summary_file] =
             ["plan", "summary"].map(|end| file(&format!("{name}.{end}")));
         let plan = Plan::parse(&plan_file).unwrap();
@@ -27,10 +27,22 @@ fn version_1_opens_whole() {
         let validator = oracle(&summary.schema(), Draft::default());
         assert!(documents.lines().all(|line| validator.is_valid(&line.parse().unwrap())));
 
-        // This holds for as long as version 1 is the one that is written.
-        assert_eq!(format!("{plan:#}\n"), plan_file);
-        assert_eq!(format!("{summary}\n"), summary_file);
+        // Version 2 only adds keys.
+        let current = |text: &str| text.replace("\"version\": 1", "\"version\": 2");
+        assert_eq!(format!("{plan:#}\n"), current(&plan_file));
+        let counts = |text: &str| text.trim_end().split_once("\"places\":").unwrap().1.to_owned();
+        assert_eq!(counts(&summary.to_string()), counts(&summary_file));
+
+        let more = summary.merge(&fold(&plan, &documents)).unwrap();
+        assert_eq!(more, fold(&plan, &documents.repeat(2)));
     }
+}
+
+#[test]
+fn what_version_1_did_not_count_is_unknown() {
+    let summary = Summary::parse(file("v1/evidence.summary")).unwrap();
+    let schema = summary.settle(Strictness::new().bounds(true).risk(1.0)).to_string();
+    assert!(!schema.contains("maxLength") && !schema.contains("maximum"), "{schema}");
 }
 
 #[test]
