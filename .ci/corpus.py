@@ -3,7 +3,7 @@
 
     corpus.py BINARY SHARED
 
-SHARED holds `corpus/`, `suites/valid-json/` and `tools/score.py`.
+SHARED holds `corpus/`, `suites/valid-json/` and the scorers in `tools/`.
 """
 
 import json
@@ -21,10 +21,19 @@ import jsonschema_rs
 
 METHODS = ["auto", "gold", "compact", "kreduce", "lreduce", "jxplain", "tree", "cfd"]
 
-# The least mean F1 and recall of the default method, by the share of records that it learns from.
+# The least mean F1 and recall of the default method, by the share of records that it learns from and
+# whether those are the first.
 # They stand just under the figures in docs/benchmarks.md, so that a fall is noticed.
-FLOORS = {0.1: (0.917, 0.947), 0.9: (0.956, 0.980)}
-MAX_BYTES_AT_A_TENTH = 235_000
+FLOORS = {
+    (0.1, True): (0.914, 0.920),
+    (0.5, True): (0.940, 0.971),
+    (0.1, False): (0.931, 0.970),
+    (0.9, False): (0.967, 0.986),
+}
+MAX_BYTES_AT_A_TENTH = 215_000
+
+# How many of the model-labelled places of each kind must be told apart as a reader would.
+MEANING_FLOORS = {"free": 77, "closed": 18, "shaped": 12, "tags": 12}
 
 
 class Checks:
@@ -68,21 +77,32 @@ class Checks:
                     yield f"{method} is unsound on {path.parent.name}"
 
     def check_scores(self) -> Iterator[str]:
-        for share, (least_f1, least_recall) in FLOORS.items():
-            rows = self.score("", share)
+        for (share, in_order), (least_f1, least_recall) in FLOORS.items():
+            rows = self.score("", share, *["--in-order"] * in_order)
             f1, recall = mean(row["f1"] for row in rows), mean(row["recall"] for row in rows)
             if f1 < least_f1 or recall < least_recall or not all(row["sound"] for row in rows):
-                yield f"from {share:.0%}: F1 {f1:.3f}, recall {recall:.3f}, or a schema is unsound"
+                yield f"from {share:.0%}, in order {in_order}: F1 {f1:.3f}, recall {recall:.3f}, or a schema is unsound"
             if share == 0.1 and sum(row["bytes"] for row in rows) >= MAX_BYTES_AT_A_TENTH:
                 yield "the schemas are too large"
 
-    def score(self, flags: str, share: float, *datasets: str) -> list[Any]:
+    def check_meaning(self) -> Iterator[str]:
+        labels = self.measure("meaning.py", "")
+        for kind, least in MEANING_FLOORS.items():
+            if sum(labels[kind].values()) < least:
+                yield f"fewer than {least} labels of the kind {kind} hold"
+
+    def score(self, flags: str, share: float, *arguments: str) -> list[Any]:
+        (rows,) = self.measure("score.py", flags, "--train", str(share), *arguments).values()
+        return list(rows.values())
+
+    def measure(self, tool: str, flags: str, *arguments: str) -> Any:
+        """The figures that a tool gives for `infer` with these flags."""
         with tempfile.TemporaryDirectory() as scratch:
             figures = Path(scratch, "figures.json")
             command = f"{shlex.quote(self.binary)} infer {flags} {{}}"
-            scorer = [sys.executable, "-B", str(self.shared / "tools" / "score.py"), *datasets]
-            subprocess.run([*scorer, "--cmd", command, "--train", str(share), "--json", str(figures)], check=True)
-            return list(json.loads(figures.read_text())[command].values())
+            program = [sys.executable, "-B", str(self.shared / "tools" / tool), *arguments]
+            subprocess.run([*program, "--cmd", command, "--json", str(figures)], check=True)
+            return json.loads(figures.read_text())
 
     def check_compaction(self) -> Iterator[str]:
         gold, compact = self.schema("wikidata", "gold"), self.schema("wikidata", "compact")
@@ -115,7 +135,8 @@ class Checks:
                 groups.setdefault(record.get("type") or " ".join(sorted(record)), []).append(record)
             grown = b"".join(to_lines(group) * times for group in groups.values())
             root = json.loads(self.infer(Path("-"), stdin=grown))
-            variants = root.get("oneOf") or root.get("anyOf") or []
+            # Types that come last were still arriving, so there may be a branch for others.
+            variants = [it for it in root.get("oneOf") or root.get("anyOf") or [] if it != {"$ref": "#/$defs/Other"}]
             if len(variants) != len(groups):
                 yield f"{dataset} has {len(variants)} variants for {len(groups)} types"
 

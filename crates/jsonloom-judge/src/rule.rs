@@ -35,7 +35,7 @@ pub enum Rule {
     Guess,
 }
 
-/// How a kind of rule is weighed. `docs/methods/auto.md` has what moves when a weight doubles.
+/// How a kind of rule is weighed. `docs/methods/constants.md` has what moves when a weight doubles.
 ///
 /// The first five count surprises, so more of any drops rules: recall rises and less is caught.
 #[derive(Clone, Copy, Default)]

@@ -29,10 +29,9 @@ const MIN_PRESENCE: f32 = 0.5;
 /// The most numbers that a tag has, unless its key says that it is one. More are counts or sizes.
 const MAX_NUMBERS: usize = 4;
 
-/// What a tag's bits are multiplied by: if its values are not all words, if it stands one object
-/// down, and if every object has it. They decide between keys that tell much the same.
+/// What a tag's bits are multiplied by: if its values are not all words, and if every object has it.
+/// They decide between keys that tell much the same.
 const PRIOR_OTHER: f32 = 0.2;
-const PRIOR_DOWN: f32 = 0.4;
 const PRIOR_EVERYWHERE: f32 = 3.0;
 
 /// Two variants must differ in one feature for so many shared keys, and in so many at least. Asking
@@ -100,7 +99,7 @@ pub(crate) fn best<'t>(
         // What it says about its own object is for a union there to say.
         let column = Column::new(tree, objects, key, Some(inner));
         let score = column.score(tree, &mut space.without(key));
-        scored.extend(score.map(|score| (score * PRIOR_DOWN, column)));
+        scored.extend(score.map(|score| (score, column)));
     }
     let (score, column) =
         scored.into_iter().reduce(|best, next| if next.0 > best.0 { next } else { best })?;

@@ -85,16 +85,16 @@ fn digest(texts: &[&str], literals: bool) -> Option<String> {
         (true, true) => "a-fA-F",
         (false, false) => return None,
     };
-    let (mut pattern, mut digits) = (format!("^{}", lead(start, literals)?), 0);
+    let (mut parts, mut digits) = (vec![lead(start, literals)?], 0);
     for column in &columns {
         if column[0].starts_with(|c: char| c.is_ascii_hexdigit()) {
             digits += width(column)?;
-            pattern += &format!("[0-9{letters}]{{{}}}", width(column)?);
+            parts.push(format!("[0-9{letters}]{{{}}}", width(column)?));
         } else {
-            pattern += &mark(column)?;
+            parts.push(mark(column)?);
         }
     }
-    (digits >= MIN_DIGEST && has(u8::is_ascii_digit)).then_some(pattern + "$")
+    (digits >= MIN_DIGEST && has(u8::is_ascii_digit)).then(|| format!("^{}$", parts.concat()))
 }
 
 /// The same row of numbers, words and punctuation in every text.
@@ -119,12 +119,12 @@ fn template(texts: &[&str], literals: bool) -> Option<String> {
         width(column) == Some(2) && column.iter().any(|run| run.starts_with('0'))
     };
     let is_time = numbers > 1 && columns.iter().any(is_padded);
-    let mut pattern = format!("^{}", lead(start, literals)?);
+    let mut parts = vec![lead(start, literals)?];
     for (index, column) in columns.iter().enumerate() {
         let all = |test: fn(&u8) -> bool| column.iter().all(|run| run.as_bytes().iter().all(test));
         let is_zone =
             is_time && index + 2 == columns.len() && index > 0 && columns[index - 1][0] == " ";
-        pattern += &match width(column) {
+        parts.push(match width(column) {
             Some(width @ (2 | 4)) if is_time && all(u8::is_ascii_digit) => {
                 format!("[0-9]{{{width}}}")
             }
@@ -134,9 +134,9 @@ fn template(texts: &[&str], literals: bool) -> Option<String> {
             _ if all(u8::is_ascii_alphabetic) => "[A-Za-z]+".to_owned(),
             _ if is_zone && all(|byte| b"+-".contains(byte)) => "[+-]".to_owned(),
             _ => mark(column)?,
-        };
+        });
     }
-    Some(pattern + "$")
+    Some(format!("^{}$", parts.concat()))
 }
 
 /// Cuts each text into runs of one class, and gives the runs by their place, if all texts have the

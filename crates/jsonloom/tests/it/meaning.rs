@@ -61,7 +61,8 @@ fn keys_that_are_ids_or_dates_make_a_map_though_they_never_change() {
 
 #[test]
 fn codes_get_a_pattern_and_text_gets_none() {
-    let cases: [(fn(usize) -> String, &str); 6] = [
+    type Text = fn(usize) -> String;
+    let cases: [(Text, &str); 6] = [
         (|n| format!("ORD-{}", 7100 + 37 * n), "^ORD-[0-9]+$"),
         (|n| format!("{:06x}{:06x}", noise(n, 0), noise(n, 1)), "^[0-9a-f]{12}$"),
         (|n| format!("{n}.50"), r"^-?[0-9]+(\.[0-9]+)?$"),
