@@ -27,4 +27,5 @@ semver_checks=0.51.0
 [ "$(cargo-semver-checks --version 2>/dev/null)" = "cargo-semver-checks $semver_checks" ] ||
   cargo install --quiet --locked --debug --root .cache/ci "cargo-semver-checks@$semver_checks" \
     --config 'profile.dev.package."*".opt-level=0' --config profile.dev.debug=false
-command -v json2ts >/dev/null || npm install --silent --prefix .cache/node json-schema-to-typescript@16.0.0
+[ -d .cache/node/node_modules/ajv-formats ] ||
+  npm install --silent --prefix .cache/node json-schema-to-typescript@16.0.0 ajv@8.17.1 ajv-formats@3.0.1

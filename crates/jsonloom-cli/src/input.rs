@@ -52,6 +52,15 @@ impl InputArgs {
         self.each || self.at.is_some()
     }
 
+    /// Whether any input is named.
+    pub(crate) fn are_given(&self) -> bool {
+        !self.inputs.is_empty()
+    }
+
+    pub(crate) fn takes_stdin(&self) -> bool {
+        self.inputs.is_empty() || self.inputs.iter().any(|path| path == "-")
+    }
+
     /// The reader, and its progress bar, which goes away when it is dropped.
     pub(crate) fn reader(&self, guard: &Guard) -> anyhow::Result<(Reader, Progress)> {
         let reader = if self.inputs.is_empty() {
@@ -59,8 +68,7 @@ impl InputArgs {
         } else {
             self.inputs.iter().map(|path| input(path)).collect()
         };
-        let has_stdin = self.inputs.is_empty() || self.inputs.iter().any(|path| path == "-");
-        let mut reader = guard.reads_documents(reader, has_stdin)?;
+        let mut reader = guard.reads_documents(reader, self.takes_stdin())?;
         if self.inputs.is_empty() && io::stdin().is_terminal() {
             say(format_args!("note: reading standard input; end it with Ctrl-D"));
         }

@@ -1,6 +1,7 @@
 //! The `jsonloom` command: arguments, files, progress and exit codes.
 
 mod commands;
+mod config;
 mod failure;
 mod guard;
 mod input;
@@ -11,6 +12,7 @@ mod report;
 mod saved;
 mod signals;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -25,6 +27,10 @@ struct Cli {
     /// Take any warning for an error: write no result, and exit with 2
     #[arg(long, global = true, display_order = 900)]
     deny_warnings: bool,
+
+    /// Read flags from a TOML file, whose keys are their long names; the command line wins
+    #[arg(long, global = true, value_name = "FILE", display_order = 901)]
+    config: Option<PathBuf>,
 }
 
 const EXAMPLES: &str = "\
@@ -47,10 +53,16 @@ enum Command {
     Merge(commands::merge::Args),
     Explain(Box<commands::explain::Args>),
     Backtest(Box<commands::backtest::Args>),
+    Update(Box<commands::update::Args>),
 }
 
 fn main() -> ExitCode {
-    let matches = Cli::command().try_get_matches().unwrap_or_else(|error| failure::exit(&error));
+    let matches = match config::arguments(Cli::command(), std::env::args_os().collect()) {
+        Ok(words) => {
+            Cli::command().try_get_matches_from(words).unwrap_or_else(|error| failure::exit(&error))
+        }
+        Err(error) => return failure::report(&error),
+    };
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let given = matches.subcommand().map_or(&matches, |(_, given)| given);
     if cli.deny_warnings {
@@ -68,6 +80,7 @@ fn main() -> ExitCode {
         Command::Merge(args) => args.run(),
         Command::Explain(args) => args.run(given),
         Command::Backtest(args) => args.run(given),
+        Command::Update(args) => args.run(),
     };
     let outcome = outcome.and_then(|code| messages::check_warnings().map(|()| code));
     outcome.unwrap_or_else(|error| failure::report(&error))

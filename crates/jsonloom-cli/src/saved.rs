@@ -97,9 +97,15 @@ pub(crate) fn refuse_values(plan: &Plan, source: &Path, strictness: Strictness) 
     Ok(())
 }
 
-/// Warns if `--bounds` was given, but nothing is known of them under the plan from `source`.
-pub(crate) fn warn_of_bounds(plan: &Plan, source: &Path, strictness: Strictness) {
-    if strictness.wants_bounds() && !plan.measures_bounds() && plan.class().is_none() {
+/// Warns if `--bounds` or `--no-values` was given, but cannot hold under the plan from `source`.
+pub(crate) fn warn_of_strictness(plan: &Plan, source: &Path, strictness: Strictness) {
+    if !strictness.allows_values() && plan.class().is_some() {
+        warn(format_args!(
+            "{} names a class, so the schema has values in spite of --no-values\n\
+             help: take `class` out of the plan, and fold again",
+            name(source)
+        ));
+    } else if strictness.wants_bounds() && !plan.measures_bounds() && plan.class().is_none() {
         warn(format_args!(
             "{} was planned without --bounds, so numbers and strings get none\n\
              help: give --bounds to `jsonloom plan`, or to the run that creates a state",

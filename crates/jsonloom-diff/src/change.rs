@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use jsonloom_json::{Escaped, Pointer};
+use jsonloom_json::{Document, Escaped, Pointer};
 
 /// A way in which the set of accepted documents can move. A change may go both ways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -172,6 +172,7 @@ pub struct Change {
     pub(crate) kind: ChangeKind,
     pub(crate) effect: Effect,
     pub(crate) message: String,
+    pub(crate) examples: [Option<Document>; 2],
 }
 
 impl Change {
@@ -199,6 +200,12 @@ impl Change {
     /// What changed, in one line without control characters.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// A document that differs at its place, and that only the old schema accepts if it is narrower,
+    /// or only the new if it is wider. These are sought under [`DiffOptions::examples`](crate::DiffOptions::examples).
+    pub fn example(&self, direction: Direction) -> Option<&Document> {
+        self.examples[direction as usize].as_ref()
     }
 }
 

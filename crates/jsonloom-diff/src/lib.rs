@@ -16,20 +16,24 @@
 //! ```
 
 // The layers, from the bottom up. A module uses only those before it.
-// - `change` is the result, and `logic` has formulas.
+// - `change` is the result, `logic` has formulas, and `outline` pools the subschemas at a path.
 // - `solve` finds a value that meets a formula, or shows that there is none.
 // - `read` and `version` make a formula of each schema.
-// - `report` asks the solver about each place in the data, and `diff` runs it all.
+// - `report` asks the solver about each place in the data, `notes` adds what it cannot judge,
+//   and `diff` runs it all.
 
 mod change;
 mod diff;
 mod logic;
+mod notes;
+mod outline;
 mod read;
 mod report;
 mod solve;
 mod version;
 
 pub use change::{Answer, Change, ChangeKind, Direction, Place};
-pub use diff::Diff;
+pub use diff::{Diff, DiffOptions};
+pub use notes::Note;
 pub use version::{Version, VersionBuilder};
 pub use {jsonloom_json as json, jsonloom_schema as schema};

@@ -45,9 +45,22 @@ impl Version {
         self.validator.warnings()
     }
 
+    /// It, for the documents that use only the keys which it declares.
+    pub(crate) fn declared(&self) -> Self {
+        let (graph, root) = crate::read::read_declared(self.validator.root());
+        Self { validator: self.validator.clone(), graph, root }
+    }
+
     fn read(validator: Validator) -> Self {
         let (graph, root) = crate::read::read(validator.root());
         Self { validator, graph, root }
+    }
+}
+
+impl From<Validator> for Version {
+    /// Reads a compiled schema. Its formats count as constraints, whether or not it asserts them.
+    fn from(validator: Validator) -> Self {
+        Self::read(validator)
     }
 }
 

@@ -24,6 +24,7 @@ mod plan;
 mod settle;
 mod stats;
 mod store;
+mod strictness;
 mod summary;
 mod table;
 pub mod view;
@@ -38,7 +39,8 @@ pub use plan::{
     Arrays, Caps, Entity, KeyPattern, Objects, Plan, PlanBuilder, PlanError, Position, PositionId,
     Reason, Record, Tag, Tagged, Tuple, ValuePattern,
 };
-pub use settle::{Closure, Settled, Strictness, Verdicts};
+pub use settle::{Settled, Verdicts};
 pub use store::{FormatError, FormatErrorKind};
+pub use strictness::{Closure, Strictness};
 pub use summary::{Fold, NeedsWholeDocument, PlanMismatch, Summary};
 use table::Table;

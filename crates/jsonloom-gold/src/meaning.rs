@@ -46,7 +46,7 @@ const WORDS: [(Meaning, &str); 5] = [
         Meaning::Text,
         "author branch caption city column comment description dir directory domain email expr \
          expression field file filename folder host hostname href key label link login name \
-         namespace note ns owner path pattern query summary table text title uri url user username \
+         namespace note ns owner password path pattern query secret summary table text title uri url user username \
          value version",
     ),
     (
@@ -118,7 +118,15 @@ impl Meaning {
 
 fn of_word(word: &str) -> Meaning {
     let find = |word: &str| WORDS.iter().find(|(_, all)| all.split(' ').any(|known| known == word));
-    let found = find(word).or_else(|| find(word.strip_suffix('s')?));
+    let singulars = [("s", ""), ("es", ""), ("ies", "y")].into_iter();
+    let mut singulars =
+        singulars.filter_map(|(end, own)| Some(word.strip_suffix(end)?.to_owned() + own));
+    // Words are often run together, as in `surname` and `userid`, but `valid` is no id.
+    let compound = || match word.strip_suffix("id") {
+        Some(start) => find(start).and(find("id")),
+        None => word.strip_suffix("name").and(find("name")),
+    };
+    let found = find(word).or_else(|| singulars.find_map(|word| find(&word))).or_else(compound);
     found.map_or(Meaning::Unknown, |&(meaning, _)| meaning)
 }
 
@@ -157,6 +165,10 @@ mod tests {
             ("user", "name", Text),
             ("type", "", Unknown),
             ("", "grid", Unknown),
+            ("", "hashes", Identifier),
+            ("", "cities", Text),
+            ("", "userid", Identifier),
+            ("", "surname", Text),
         ] {
             assert_eq!(Meaning::of_key(outer, key), expected, "{outer} {key}");
         }

@@ -262,6 +262,7 @@ impl<'t> Refiner<'t> {
             }
         }
         for ((leaf, objects, fields), mut record) in leaves.records.into_iter().zip(records) {
+            record.order = fields.keys().map(|&key| self.tree.text(key)).collect();
             let rivals = rivals::find(self.tree, &objects, &fields).into_iter();
             record.rivals =
                 rivals.map(|pair| pair.map(|key| self.tree.text(key).to_owned())).collect();

@@ -62,7 +62,7 @@ impl Draft {
     }
 
     /// The keyword that holds definitions.
-    pub(crate) fn defs_keyword(self) -> &'static str {
+    pub fn defs_keyword(self) -> &'static str {
         if self >= Self::Draft2019_09 { "$defs" } else { "definitions" }
     }
 }

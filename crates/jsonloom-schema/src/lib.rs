@@ -42,15 +42,15 @@ mod validator;
 mod violation;
 mod warning;
 
-pub use ast::{Keywords, Reference, Schema, Type, Types, is_quotable};
+pub use ast::{KeyOrder, Keywords, Reference, Schema, Type, Types, is_quotable};
 pub use builder::ValidatorBuilder;
 pub use draft::{Draft, UnknownDraft};
 pub use error::{SchemaError, SchemaErrorKind, ValidationError};
 pub use jsonloom_json as json;
-pub use names::DefNames;
+pub use names::{DefNames, type_name};
 pub use pattern::{Pattern, PatternError};
 pub use stream::{InvalidDocument, Quota};
 pub use subschema::Subschema;
 pub use validator::{Instance, Validator};
-pub use violation::Violation;
+pub use violation::{Blame, Violation};
 pub use warning::{SchemaWarning, SchemaWarningKind};

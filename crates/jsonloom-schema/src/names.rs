@@ -2,6 +2,29 @@
 
 use foldhash::HashMap;
 
+/// The longest name, in characters, before any number that sets it apart.
+const MAX_NAME: usize = 60;
+
+/// `words` as a name that code generators take as it is. It is empty if there are no words.
+///
+/// ```
+/// use jsonloom_schema::type_name;
+///
+/// assert_eq!(["pull_request", "HTTP 2", "sælger"].map(type_name), ["PullRequest", "Http2", "Saelger"]);
+/// ```
+pub fn type_name(words: &str) -> String {
+    let words: String = words.chars().take(4 * MAX_NAME).collect();
+    let (words, mut name) = (deunicode::deunicode(&words), String::new());
+    for word in words.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()) {
+        let (first, rest) = word.split_at(1);
+        name.push_str(&first.to_ascii_uppercase());
+        let shouts = !rest.contains(|c: char| c.is_ascii_lowercase());
+        name.push_str(&if shouts { rest.to_ascii_lowercase() } else { rest.to_owned() });
+    }
+    name.truncate(MAX_NAME);
+    name
+}
+
 /// Hands out names for definitions, each once.
 ///
 /// ```

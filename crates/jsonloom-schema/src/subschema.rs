@@ -1,9 +1,11 @@
 //! [`Subschema`]: a compiled schema as it is written, with its references resolved.
 
+use std::collections::HashSet;
 use std::fmt;
 
 use jsonloom_json::Node;
 
+use crate::draft::{Draft, is_schema};
 use crate::load::Dialect;
 use crate::program::Program;
 
@@ -37,6 +39,28 @@ impl<'v> Subschema<'v> {
     /// Its JSON, which is an object or a boolean.
     pub fn node(self) -> Node<'v> {
         self.node
+    }
+
+    /// The draft that it is written in.
+    pub fn draft(self) -> Draft {
+        self.dialect.draft
+    }
+
+    /// It, and the subschemas that may apply to the same value: through references, `allOf`, `anyOf`,
+    /// `oneOf`, `then`, `else` and dependencies, but not `not` or `if`. Each comes once.
+    pub fn in_place(self) -> Vec<Self> {
+        let (mut all, mut seen, mut next) = (vec![self], HashSet::from([self.id()]), 0);
+        while let Some(&site) = all.get(next) {
+            let lists = ["allOf", "anyOf", "oneOf"].into_iter().flat_map(|key| site.elements(key));
+            let maps = ["dependentSchemas", "dependencies"].into_iter();
+            let inner = lists
+                .chain(["then", "else"].into_iter().filter_map(|key| site.get(key)))
+                .chain(maps.flat_map(|key| site.members(key)).map(|(_, node)| node));
+            let inner = inner.filter(|&node| is_schema(node)).map(|node| site.inside(node));
+            all.extend(site.references().flatten().chain(inner).filter(|it| seen.insert(it.id())));
+            next += 1;
+        }
+        all
     }
 
     /// A key that no other subschema of the same validator has.

@@ -17,6 +17,31 @@ pub struct Violation {
     pub(crate) location: Option<Location>,
     /// The id of the value or key at fault.
     pub(crate) node: usize,
+    pub(crate) blame: Blame,
+}
+
+/// What a [`Violation`] is about, by the [ids](jsonloom_json::Node::id) of nodes in the document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Blame {
+    /// This value.
+    Value(usize),
+    /// A key that is not allowed.
+    Key {
+        /// The object that has it.
+        object: usize,
+        /// The key.
+        key: usize,
+    },
+    /// This value, for matching more than one branch of a `oneOf`.
+    Overlap(usize),
+    /// A tag that selects no branch of a union.
+    Tag {
+        /// The object that has it.
+        object: usize,
+        /// The tag's value.
+        tag: usize,
+    },
 }
 
 impl Violation {
@@ -35,6 +60,11 @@ impl Violation {
     /// What is wrong, on one line. Values are cut short and control characters escaped.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// What in the document it is about. In an array that was streamed, the ids are of one element.
+    pub fn blame(&self) -> Blame {
+        self.blame
     }
 
     /// Where the value, or the unexpected key, is; `None` unless the document came with its text.

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use jsonloom_gold::{Arrays, Objects, Plan, Position, PositionId};
 use jsonloom_json::{Kind, Node, Pointer, Segment, Value};
 use jsonloom_plan::Choice;
 
@@ -91,6 +92,36 @@ impl Hint {
         &self.path
     }
 
+    /// Whether `plan` has its path, and reads the values there as it says.
+    pub fn is_followed_by(&self, plan: &Plan) -> bool {
+        let at = |path| positions_at(plan, path);
+        let has_tag = || {
+            let Some((Segment::Key(key), above)) = self.path.segments().split_last() else {
+                return false;
+            };
+            let is_on = |at: &&Position, keys: &[&String]| matches!(&at.objects, Objects::Tagged(union) if union.path.iter().eq(keys.iter().copied()));
+            at(above).iter().any(|at| is_on(at, &[key]))
+                || matches!(above.split_last(), Some((Segment::Key(outer), above))
+                    if at(above).iter().any(|at| is_on(at, &[outer, key])))
+        };
+        let is_map =
+            |at: &Position| matches!(&at.objects, Objects::Record(it) if it.rest.is_some());
+        let is_tuple = |at: &Position| matches!(at.arrays, Arrays::Tuple(_));
+        let own = at(self.path.segments());
+        let any = |test: &dyn Fn(&Position) -> bool| own.iter().any(|&at| test(at));
+        !own.is_empty()
+            && match self.decision {
+                Decision::Map => any(&is_map),
+                Decision::Record => !any(&is_map),
+                Decision::Tuple => any(&is_tuple),
+                Decision::List => !any(&is_tuple),
+                Decision::Tag => has_tag(),
+                Decision::NoTag => !has_tag(),
+                Decision::Enum => any(&|at| at.enumerate == Some(true)),
+                Decision::NoEnum => any(&|at| at.enumerate == Some(false)) && !has_tag(),
+            }
+    }
+
     /// Whether it says anything about `value`, which stands at the path `above`.
     pub(crate) fn matches(&self, above: &[Segment], value: Node<'_>) -> bool {
         let segments = self.path.segments();
@@ -155,4 +186,41 @@ impl Hint {
         let own = self.path.to_string();
         paths.into_iter().min_by_key(|path| strsim::levenshtein(&own, &path.to_string()))
     }
+}
+
+/// The positions that read the values at `path`: those it leads to, and those they hand objects to.
+fn positions_at<'p>(plan: &'p Plan, path: &[Segment]) -> Vec<&'p Position> {
+    let (mut pending, mut seen) = (vec![(PositionId::ROOT, 0)], BTreeSet::new());
+    let mut found = Vec::new();
+    while let Some((id, depth)) = pending.pop() {
+        let Some(position) = plan.get(id).filter(|_| seen.insert((id, depth))) else { continue };
+        let (mut beside, mut below) = (Vec::new(), Vec::new());
+        let key = if let Some(Segment::Key(key)) = path.get(depth) { Some(key) } else { None };
+        match &position.objects {
+            Objects::Record(record) => match key {
+                Some(key) => below.extend(record.fields.get(key).or(record.rest.as_ref())),
+                None => below.extend(record.fields.values().chain(&record.rest)),
+            },
+            Objects::Tagged(union) => {
+                beside.extend(union.variants.values().chain([&union.untagged]))
+            }
+            Objects::Entities(all) => beside.extend(all.iter().map(|entity| &entity.position)),
+            Objects::Shared(target) => beside.push(target),
+            _ => {}
+        }
+        let index = key.map(|key| key.parse::<usize>().ok());
+        match (&position.arrays, index) {
+            (Arrays::List(items), None | Some(Some(_))) => below.push(items),
+            (Arrays::Tuple(tuple), Some(Some(index))) => below.extend(tuple.items.get(index)),
+            (Arrays::Tuple(tuple), None) => below.extend(tuple.items.iter().chain(&tuple.rest)),
+            _ => {}
+        }
+        pending.extend(beside.into_iter().map(|&id| (id, depth)));
+        if depth == path.len() {
+            found.push(position);
+        } else {
+            pending.extend(below.into_iter().map(|&id| (id, depth + 1)));
+        }
+    }
+    found
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, anyhow, ensure};
 use clap::{ArgMatches, Command, FromArgMatches};
-use jsonloom::diff::{Answer, Change, Diff, Direction, Place, Version, VersionBuilder};
+use jsonloom::diff::{Answer, Change, DiffOptions, Direction, Place, Version, VersionBuilder};
 use jsonloom::json::ObjectWriter;
 use jsonloom::schema::SchemaError;
 use jsonloom::{Document, Draft};
@@ -14,7 +14,7 @@ use jsonloom::{Document, Draft};
 use super::check::{SchemaFlags, described, print_warnings};
 use crate::guard::{Content, Guard};
 use crate::input;
-use crate::messages::{check_warnings, say};
+use crate::messages::{check_warnings, count, say};
 
 /// List what changed between two schemas, and say whether it breaks
 #[derive(clap::Args)]
@@ -29,6 +29,14 @@ pub(crate) struct Args {
     /// Which changes give exit code 1
     #[arg(long, value_enum, value_name = "DIRECTION", default_value_t = Breaking::Narrower)]
     breaking: Breaking,
+
+    /// Print a document that proves each change
+    #[arg(long)]
+    examples: bool,
+
+    /// Assume that documents use only the keys that their schema declares
+    #[arg(long)]
+    declared_keys: bool,
 
     /// How changes are printed
     #[arg(long, value_enum, value_name = "FORMAT", default_value_t = Format::Text)]
@@ -79,12 +87,20 @@ impl Args {
         let read = |path| self.flags.read(path).map_err(|error| anyhow!(described(&error)));
         let (old, new) = (read(&self.old)?, read(&self.new)?);
         check_warnings()?;
-        let diff = Diff::new(&old, &new);
+        let options = DiffOptions::default().examples(self.examples);
+        let diff = options.declared_keys(self.declared_keys).compare(&old, &new);
 
         let mut out = BufWriter::new(io::stdout());
         let written = diff.changes().iter().try_for_each(|change| match self.output {
             Format::Text => write_text(&mut out, change),
             Format::Json => writeln!(out, "{}", to_json(change)),
+        });
+        // A program that reads the JSON expects only changes there.
+        let written = written.and_then(|()| {
+            diff.notes().iter().try_for_each(|note| match self.output {
+                Format::Text => writeln!(out, "{:9} {note}", "note"),
+                Format::Json => out.flush().map(|()| say(format_args!("note: {note}"))),
+            })
         });
         match written.and_then(|()| out.flush()) {
             // A reader that has seen enough does not make the change compatible.
@@ -102,7 +118,12 @@ impl Args {
             Answer::Undecided => ("undecided", ExitCode::FAILURE),
             Answer::Yes => ("breaking", ExitCode::FAILURE),
         };
-        say(format_args!("{verdict}: {}", tally(diff.changes())));
+        let tally = match (diff.changes(), diff.notes().len() as u64) {
+            (changes, 0) => tally(changes),
+            ([], notes) => count(notes, "note"),
+            (changes, notes) => format!("{}, {}", tally(changes), count(notes, "note")),
+        };
+        say(format_args!("{verdict}: {tally}"));
         Ok(exit)
     }
 }
@@ -148,6 +169,11 @@ fn tally(changes: &[Change]) -> String {
 fn write_text(out: &mut impl Write, change: &Change) -> io::Result<()> {
     let (word, doubt) = effect(change);
     writeln!(out, "{word:9} {change}{doubt}")?;
+    for (direction, verb) in DIRECTIONS.into_iter().zip(["rejects", "accepts"]) {
+        change
+            .example(direction)
+            .map_or(Ok(()), |it| writeln!(out, "{:11} now {verb} {it}", ""))?;
+    }
     let (shown, hidden) = change.also().split_at(change.also().len().min(MAX_ALSO));
     if shown.is_empty() {
         return Ok(());
@@ -174,6 +200,10 @@ fn to_json(change: &Change) -> Document {
             out.key("also").array(|out| {
                 change.also().iter().for_each(|also| out.element().object(|out| place(out, also)));
             });
+            for (direction, key) in DIRECTIONS.into_iter().zip(["narrowerExample", "widerExample"])
+            {
+                change.example(direction).into_iter().for_each(|it| out.key(key).node(it.root()));
+            }
         });
     })
 }

@@ -9,6 +9,7 @@ use jsonloom::explain::Explanation;
 use jsonloom::json::{ErrorKind, Pointer};
 
 use super::infer::auto::AutoFlags;
+use super::infer::state::StateFlags;
 use crate::guard::{Content, Guard};
 use crate::input::InputArgs;
 use crate::messages::say;
@@ -45,21 +46,38 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     auto: AutoFlags,
+
+    #[command(flatten)]
+    state: StateFlags,
 }
 
 impl Args {
     pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<ExitCode> {
         let file = self.html.as_deref().filter(|&path| path != "-");
         let guard = Guard::new(self.force.force).writes(file, Content::Page)?;
-        let (mut reader, progress) = self.input.reader(&guard)?;
-        let folded = self.auto.method(given).summarize(&mut reader)?;
-        let mut explanation = Explanation::new(&folded.summary, self.auto.strictness());
+        // A state can be explained without any input.
+        let reads = self.input.are_given() || !self.state.has_state();
+        let (mut reader, progress) = reads.then(|| self.input.reader(&guard)).transpose()?.unzip();
+        let (summary, strictness, report) = match &mut reader {
+            Some(reader) if !self.state.are_given() => {
+                let folded = self.auto.method(given).summarize(reader)?;
+                (folded.summary, self.auto.strictness(), Some(folded.report))
+            }
+            reader => {
+                // It is read again for the lines of the dirt.
+                reader.iter_mut().for_each(|reader| reader.set_spooling(true));
+                let (summary, strictness) =
+                    self.state.look((&self.auto, given), &guard, reader.as_mut())?;
+                (summary, strictness, None)
+            }
+        };
+        let mut explanation = Explanation::new(&summary, strictness);
         if let Some(path) = &self.path {
             explanation.focus(path)?;
         }
-        let located = explanation.locate_dirt(&mut reader);
+        let located = reader.as_mut().map_or(Ok(()), |reader| explanation.locate_dirt(reader));
         drop(progress);
-        warn_of_input(&folded.report);
+        report.iter().for_each(warn_of_input);
         match located {
             Err(error) if matches!(error.kind(), ErrorKind::SpentPipe) => {
                 say(format_args!("note: --one-pass keeps no pipe, so the dirt has no lines"));
@@ -82,7 +100,7 @@ impl Args {
 /// The name of the first input, without the folders above it.
 fn title(given: &ArgMatches) -> String {
     let mut inputs = given.get_many::<PathBuf>("inputs").unwrap_or_default();
-    let first = inputs.next().filter(|&path| path != Path::new("-"));
+    let first = inputs.next().or(given.get_one("state")).filter(|&path| path != Path::new("-"));
     let name = first.map_or("standard input".into(), |path| {
         path.file_name().unwrap_or(path.as_os_str()).to_string_lossy()
     });

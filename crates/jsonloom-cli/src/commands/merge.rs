@@ -65,7 +65,7 @@ impl Args {
         let _lock = updated.map(saved::lock).transpose()?;
 
         let (summary, strictness) = (self.merged()?, self.strictness.strictness());
-        saved::warn_of_bounds(summary.plan(), &self.summaries[0], strictness);
+        saved::warn_of_strictness(summary.plan(), &self.summaries[0], strictness);
         let schema = (!self.no_schema).then(|| {
             ensure!(summary.documents() > 0, "the summaries have no documents");
             Ok(summary.settle(strictness).to_document(self.draft))
@@ -95,9 +95,12 @@ impl Args {
     fn merged(&self) -> anyhow::Result<Summary> {
         let (first, others) = self.summaries.split_first().context("no summary was named")?;
         others.iter().try_fold(saved::summary(first)?, |all, path| {
-            all.merge(&saved::summary(path)?).map_err(|_| {
+            let merged = all.merge(&saved::summary(path)?).map_err(|_| {
                 anyhow!("{} was made under another plan than {}", name(path), name(first))
-            })
+            })?;
+            // The first may be a state, which goes on remembering its settings.
+            let (strictness, draft) = all.settings();
+            Ok(merged.with_settings(strictness, draft))
         })
     }
 }

@@ -10,6 +10,7 @@ pub(crate) mod generate;
 pub(crate) mod infer;
 pub(crate) mod merge;
 pub(crate) mod plan;
+pub(crate) mod update;
 pub(crate) mod validate;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};

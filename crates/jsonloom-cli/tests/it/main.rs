@@ -12,6 +12,7 @@ mod manual;
 #[cfg(unix)]
 mod outputs;
 mod state;
+mod update;
 mod validate;
 mod warnings;
 

@@ -1,5 +1,6 @@
 //! [`read`]: a schema, as the validator has resolved it, as a formula.
 
+mod declared;
 mod keywords;
 mod unevaluated;
 
@@ -21,6 +22,14 @@ pub(crate) fn read(schema: Subschema<'_>) -> (Graph, Formula) {
         }
     }
     (reader.graph, root)
+}
+
+/// [`read`], for the documents that use only declared keys.
+pub(crate) fn read_declared(schema: Subschema<'_>) -> (Graph, Formula) {
+    let (mut graph, root) = read(schema);
+    let declared = declared::declared_keys(&mut graph, schema);
+    let root = graph.all([root, declared]);
+    (graph, root)
 }
 
 struct FormulaReader<'a> {

@@ -85,7 +85,7 @@ impl ChangeWalk {
             let label =
                 if sides[1].len() > 1 { label(&sides[1], new) } else { label(&sides[0], old) };
             let compare = |walk: &mut Self| walk.compare_as(kind, pair, limit, Effect::NONE, tags);
-            told = told.or(self.in_variant(label, compare));
+            told = told.or(self.in_variant(label, pair, compare));
         }
         Some(told)
     }

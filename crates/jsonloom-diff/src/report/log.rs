@@ -46,7 +46,8 @@ pub(super) struct Position(usize);
 /// What leads from one [`Position`] to the next.
 pub(super) enum Step {
     Segment(Segment),
-    Variant(String),
+    /// A variant, with its label and its values on each side.
+    Variant(String, Pair<Formula>),
     /// The first comparison of a subject, and where it was met again.
     Visit(Vec<Position>),
 }
@@ -54,7 +55,7 @@ pub(super) enum Step {
 impl Step {
     pub(super) fn bytes(&self) -> usize {
         match self {
-            Self::Segment(Segment::Key(text)) | Self::Variant(text) => ENTRY + text.len(),
+            Self::Segment(Segment::Key(text)) | Self::Variant(text, _) => ENTRY + text.len(),
             _ => ENTRY,
         }
     }
@@ -62,7 +63,7 @@ impl Step {
 
 #[derive(Default)]
 pub(super) struct Log {
-    changes: Vec<(Position, Change)>,
+    pub(super) changes: Vec<(Position, Change)>,
     /// Each step, with where it starts.
     steps: Vec<(Position, Step)>,
     visits: HashMap<(Subject, Effect), Position>,
@@ -104,7 +105,7 @@ impl Log {
     }
 
     /// The steps that lead to `at`, the last first.
-    fn trail(&self, at: Position) -> impl Iterator<Item = &Step> {
+    pub(super) fn trail(&self, at: Position) -> impl Iterator<Item = &Step> {
         let last = |at: Position| self.steps[..at.0].last();
         std::iter::successors(last(at), move |&&(from, _)| last(from)).map(|(_, step)| step)
     }
@@ -144,6 +145,9 @@ impl Log {
             let key = (place.path.clone(), *kind, message.clone(), sides);
             if let Some(first) = alike.get_mut(&key) {
                 first.effect = first.effect.or(change.effect);
+                for (own, other) in first.examples.iter_mut().zip(change.examples) {
+                    *own = own.take().or(other);
+                }
                 first.also.extend(change.also.into_iter().chain([change.place]));
             } else {
                 alike.insert(key, change);
@@ -163,7 +167,7 @@ impl Place {
         for step in trail.collect::<Vec<_>>().into_iter().rev() {
             match step {
                 Step::Segment(segment) => place.path.push(segment.clone()),
-                Step::Variant(label) => place.variant.push(label.clone()),
+                Step::Variant(label, _) => place.variant.push(label.clone()),
                 Step::Visit(_) => {}
             }
         }

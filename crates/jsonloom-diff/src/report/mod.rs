@@ -6,6 +6,7 @@
 
 mod arrays;
 mod entities;
+mod examples;
 mod facets;
 mod log;
 mod records;
@@ -20,23 +21,32 @@ use jsonloom_json::{Kind, Segment, with_stack};
 use crate::change::{Answer, Change, ChangeKind, Effect};
 use crate::logic::{Formula, KINDS, Key, Test};
 use crate::solve::{Clause, ENTRY, Facts, Outcome, Solver};
+use examples::Focus;
 use log::{Log, Pair, Position, Signature, Step, Subject};
 
 /// The fuel that a change costs, so that the report stays bounded too.
 const CHANGE_COST: usize = 500;
 
-pub(crate) fn report(solver: Solver, roots: Pair<Formula>, effect: Effect) -> Vec<Change> {
-    let (at, log, waiting) = Default::default();
-    let mut walk = ChangeWalk { solver, at, log, waiting };
+pub(crate) fn report(
+    solver: Solver,
+    roots: Pair<Formula>,
+    effect: Effect,
+    examples: bool,
+) -> Vec<Change> {
+    let (at, log, waiting, foci) = Default::default();
+    let mut walk = ChangeWalk { solver, at, focus: Focus::on(roots), log, waiting, foci };
     walk.compare(roots, effect);
     while let Some((at, pair, effect)) = walk.waiting.pop_front() {
-        walk.at = at;
+        (walk.at, walk.focus) = (at, Focus::on(pair));
         walk.explain(pair, effect);
         walk.solver.release();
     }
-    walk.at = Position::default();
+    (walk.at, walk.focus) = (Position::default(), Focus::on(roots));
     // A recursive schema may have been taken to explain its own change.
     walk.unexplained(roots, effect, walk.log.effect());
+    if examples {
+        walk.find_examples(roots);
+    }
     walk.log.finish()
 }
 
@@ -51,7 +61,10 @@ struct View {
 struct ChangeWalk {
     solver: Solver,
     at: Position,
+    focus: Focus,
     log: Log,
+    /// The focus of each change in the log.
+    foci: Vec<Focus>,
     /// The places that are known to have moved, and are not explained yet.
     waiting: VecDeque<(Position, Pair<Formula>, Effect)>,
 }
@@ -93,6 +106,7 @@ impl ChangeWalk {
         told: Effect,
         tags: &[Key],
     ) -> Effect {
+        self.focus = Focus::on(pair);
         let effect = self.effect(pair, limit);
         if effect == Effect::NONE {
             return effect;
@@ -182,7 +196,9 @@ impl ChangeWalk {
             let (place, message) = (self.log.place(self.at), message.into());
             self.solver.keep(2 * (2 * ENTRY + place.bytes() + message.len()));
             self.solver.spend(CHANGE_COST);
-            self.log.push(self.at, Change { place, also: Vec::new(), kind, effect, message });
+            let (also, examples) = Default::default();
+            self.log.push(self.at, Change { place, also, kind, effect, message, examples });
+            self.foci.push(self.focus);
         }
         effect
     }
@@ -230,8 +246,13 @@ impl ChangeWalk {
         self.step(Step::Segment(step.into()), work)
     }
 
-    fn in_variant(&mut self, label: String, work: impl FnOnce(&mut Self) -> Effect) -> Effect {
-        self.step(Step::Variant(label), work)
+    fn in_variant(
+        &mut self,
+        label: String,
+        pair: Pair<Formula>,
+        work: impl FnOnce(&mut Self) -> Effect,
+    ) -> Effect {
+        self.step(Step::Variant(label, pair), work)
     }
 
     fn step(&mut self, step: Step, work: impl FnOnce(&mut Self) -> Effect) -> Effect {
@@ -241,9 +262,9 @@ impl ChangeWalk {
     }
 
     fn visit(&mut self, at: Position, work: impl FnOnce(&mut Self) -> Effect) -> Effect {
-        let outer = std::mem::replace(&mut self.at, at);
+        let outer = (std::mem::replace(&mut self.at, at), self.focus);
         let effect = with_stack(|| work(self));
-        self.at = outer;
+        (self.at, self.focus) = outer;
         effect
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use jsonloom_json::Segment;
 
-use super::{ChangeWalk, Pair, View, words};
+use super::{ChangeWalk, Focus, Pair, View, words};
 use crate::change::{Answer, ChangeKind, Effect};
 use crate::logic::{Formula, Key, Test};
 use crate::solve::Wanted;
@@ -54,6 +54,7 @@ impl ChangeWalk {
             wider: Answer::when(old.required && !new.required),
         }
         .within(limit);
+        self.focus = Focus { pair: values, presence };
         let is_absent = |field: Field| {
             !field.declared
                 && !field.required

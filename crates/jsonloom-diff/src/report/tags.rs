@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashMap;
 use jsonloom_json::Kind;
 
-use super::{ChangeWalk, Pair, View, words};
+use super::{ChangeWalk, Focus, Pair, View, words};
 use crate::change::{ChangeKind, Effect};
 use crate::logic::{Formula, Key, Scalar, Test};
 
@@ -128,13 +128,16 @@ impl ChangeWalk {
                 format!("variant removed: {label}, where any fields are now allowed"),
             ),
             _ => {
-                return self.in_variant(label, |walk| {
+                return self.in_variant(label, pair, |walk| {
                     walk.compare_as(Kind::Object, pair, limit, Effect::NONE, tags)
                 });
             }
         };
         let effect = self.effect(pair, limit);
-        self.say(kind, effect, message)
+        let union = std::mem::replace(&mut self.focus, Focus::on(pair));
+        self.say(kind, effect, message);
+        self.focus = union;
+        effect
     }
 
     /// The key whose listed values take part in the most options of the unions on both sides.

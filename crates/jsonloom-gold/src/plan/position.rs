@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use jsonloom_json::{Kind, Pointer};
+use jsonloom_schema::KeyOrder;
 
 use super::{KeyPattern, Reason, Tag, ValuePattern};
 
@@ -100,6 +101,8 @@ pub struct Record {
     /// Pairs of planned keys that are foreseen never to stand together. Each is printed if it never
     /// did. Only the first 64 pairs count, and only those among the first 16 keys that they name.
     pub rivals: Vec<[String; 2]>,
+    /// The order in which the fields are printed. It does not make plans differ.
+    pub order: KeyOrder,
 }
 
 impl Record {

@@ -3,17 +3,17 @@
 use jsonloom_json::with_stack;
 use jsonloom_schema::{Keywords, Schema, Type};
 
-use super::{Settler, bounds, is_kept};
+use super::{Settler, Way, bounds, is_kept};
 use crate::summary::PlaceId;
 use crate::{ArrayClass, Arrays};
 
 impl Settler<'_> {
-    pub(super) fn arrays(&mut self, id: PlaceId, name: &str) -> Schema {
+    pub(super) fn arrays(&mut self, id: PlaceId, way: &Way) -> Schema {
         let arrays = self.position(id).map_or(&Arrays::Unplanned, |position| &position.arrays);
         if let Arrays::Entities(entities) = arrays {
             let places = entities.iter().map(|entity| entity.position.0);
             let seen: Vec<_> = places.filter(|&id| self.place(id).seen.count > 0).collect();
-            return Schema::any_of(seen.into_iter().map(|id| with_stack(|| self.arrays(id, name))));
+            return Schema::any_of(seen.into_iter().map(|id| with_stack(|| self.arrays(id, way))));
         }
         let elements = &self.place(id).elements;
         let (min, max) = (elements.min_len, elements.max_len);
@@ -24,13 +24,13 @@ impl Settler<'_> {
             max > prefix.len() as u64 || is_uniform && self.place(rest).seen.count > 0
         });
 
-        let name = &super::names::singular(name);
+        let way = &way.element();
         let mut schema = Keywords::default();
         schema.types = Type::Array.into();
         if !is_uniform {
-            schema.prefix_items = prefix.iter().map(|&place| self.schema(place, name)).collect();
+            schema.prefix_items = prefix.iter().map(|&place| self.schema(place, way)).collect();
         }
-        schema.items = rest.map(|rest| self.schema(rest, name));
+        schema.items = rest.map(|rest| self.schema(rest, way));
         let is_tuple = !elements.prefix.is_empty();
         let is_bounded = if let Some(class) = self.class {
             let is_open =

@@ -8,18 +8,17 @@ mod hearing;
 mod names;
 mod records;
 mod scalars;
-mod strictness;
 mod unions;
 mod verdicts;
 
 use jsonloom_json::{Document, Kind, with_stack};
 use jsonloom_judge::Verdict;
-use jsonloom_schema::{Keywords, Schema, Type, Types};
+use jsonloom_schema::{KeyOrder, Keywords, Schema, Type, Types};
 
 use crate::summary::{Counts, PlaceId};
-use crate::{Class, Objects, Position, PositionId, Summary, view};
-use definitions::Definitions;
-pub use strictness::{Closure, Strictness};
+use crate::{Class, Objects, Position, PositionId, Strictness, Summary, view};
+use definitions::{DefId, Definitions};
+use names::Way;
 use unions::Pin;
 pub use verdicts::Verdicts;
 use verdicts::is_kept;
@@ -67,14 +66,18 @@ impl Summary {
             allows_values: strictness.values,
             verdicts: hearing::hear(self, strictness),
             definitions: Definitions::new(self),
+            sort_keys: strictness.sort_keys,
+            named: Vec::new(),
         };
-        let mut root = settler.body(0, "");
-        while let Some((id, name)) = settler.definitions.next_pending() {
-            let body = settler.body(id, &name);
-            settler.define(id, name, body);
+        let mut root = settler.body(0, &Way::default());
+        while let Some((id, def, way)) = settler.definitions.next_pending() {
+            let body = settler.body(id, &way);
+            settler.definitions.fill(def, body);
+            settler.named.push((id, |it| &mut it.definition, def));
         }
-        if let Some(root) = root.keywords_mut() {
-            root.defs = settler.definitions.finish();
+        let names = settler.definitions.finish(&mut root);
+        for (id, slot, def) in settler.named {
+            *slot(&mut settler.verdicts[id]) = Some(names[def].clone());
         }
         Settled { schema: root, verdicts: settler.verdicts, none: Verdicts::default() }
     }
@@ -82,14 +85,19 @@ impl Summary {
 
 /// The state of one settling. Its methods are spread over this module's files, by kind of value.
 ///
-/// They pass down a `name`: the nearest key, which definitions are named after.
+/// They pass down the `way` from the root, which definitions are named after.
 struct Settler<'s> {
     summary: &'s Summary,
     class: Option<Class>,
     allows_values: bool,
     verdicts: Vec<Verdicts>,
     definitions: Definitions,
+    sort_keys: bool,
+    /// Where the names of definitions go among the verdicts.
+    named: Vec<(PlaceId, NameSlot, DefId)>,
 }
+
+type NameSlot = fn(&mut Verdicts) -> &mut Option<String>;
 
 impl<'s> Settler<'s> {
     fn place(&self, id: PlaceId) -> &'s Counts {
@@ -105,20 +113,28 @@ impl<'s> Settler<'s> {
         self.position(id)?.name.as_deref()
     }
 
-    /// Enters `body` as the definition of a place, and refers to it.
-    fn define(&mut self, id: PlaceId, name: String, body: Schema) -> Schema {
-        self.verdicts[id].definition = Some(name.clone());
-        self.definitions.define(name, body)
+    /// Enters `body` as a definition that belongs to a place, and refers to it.
+    fn define(&mut self, id: PlaceId, slot: NameSlot, way: Way, body: Schema) -> Schema {
+        let (def, reference) = self.definitions.define(way, body);
+        self.named.push((id, slot, def));
+        reference
     }
 
     /// The schema of a place where it is used: a reference if it has a definition.
-    fn schema(&mut self, id: PlaceId, name: &str) -> Schema {
-        let name = self.planned_name(id).unwrap_or(name);
-        self.definitions.refer(id, name).unwrap_or_else(|| self.body(id, name))
+    fn schema(&mut self, id: PlaceId, way: &Way) -> Schema {
+        let planned = self.planned_name(id).map(|name| way.key(name));
+        let way = planned.as_ref().unwrap_or(way);
+        self.definitions.refer(id, way).unwrap_or_else(|| self.body(id, way))
+    }
+
+    /// The order in which the keys of a record are printed.
+    fn key_order(&self, id: PlaceId) -> KeyOrder {
+        let record = self.position(id).and_then(Position::record).filter(|_| !self.sort_keys);
+        record.map(|record| record.order.clone()).unwrap_or_default()
     }
 
     /// The schema of a place, written out.
-    fn body(&mut self, id: PlaceId, name: &str) -> Schema {
+    fn body(&mut self, id: PlaceId, way: &Way) -> Schema {
         let place = self.place(id);
         let has = |kind| place.count(kind) > 0;
         let is_dropped = |verdict: Option<Verdict>| verdict.is_some_and(|it| !it.is_kept);
@@ -142,8 +158,8 @@ impl<'s> Settler<'s> {
         ];
         let containers = with_stack(|| {
             [
-                has(Kind::Object).then(|| self.objects(id, name, &[])),
-                has(Kind::Array).then(|| self.arrays(id, name)),
+                has(Kind::Object).then(|| self.objects(id, way, &[])),
+                has(Kind::Array).then(|| self.arrays(id, way)),
             ]
         });
         let unseen = [Kind::Object, Kind::Array].into_iter().filter(|&kind| is_loose && !has(kind));
@@ -166,12 +182,18 @@ impl<'s> Settler<'s> {
     }
 
     /// The schema of a place's objects, which all have the tags in `pins`.
-    fn objects(&mut self, id: PlaceId, name: &str, pins: &[Pin<'s>]) -> Schema {
+    fn objects(&mut self, id: PlaceId, way: &Way, pins: &[Pin<'s>]) -> Schema {
         match self.position(id).map(|position| &position.objects) {
-            Some(Objects::Tagged(union)) => self.tagged(id, union, name, pins),
-            Some(Objects::Entities(entities)) => self.entities(entities, name, pins),
-            Some(Objects::Shared(target)) => unions::pin(self.schema(target.0, name), pins),
-            Some(Objects::Record(_)) | None => unions::pin(self.record(id, name), pins),
+            Some(Objects::Tagged(union)) => self.tagged(id, union, way, pins),
+            Some(Objects::Entities(entities)) => self.entities(entities, way, pins),
+            Some(Objects::Shared(target)) => {
+                let shared = self.schema(target.0, way);
+                self.pin(shared, pins)
+            }
+            Some(Objects::Record(_)) | None => {
+                let record = self.record(id, way);
+                self.pin(record, pins)
+            }
         }
     }
 }

@@ -1,102 +1,170 @@
-//! Names for definitions, made from the keys and tags in the data.
+//! Names for definitions, made from tags, keys and parents. None depends on a count.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
-use foldhash::HashMap;
-use jsonloom_json::Kind;
+use jsonloom_schema::type_name;
 
-use crate::summary::{Member, PlaceId};
-use crate::{Position, PositionId, Summary, Tag};
+use crate::Tag;
 
-/// The longest name, in characters, before any number that sets it apart.
-const MAX_NAME: usize = 60;
+/// How many words of its way from the root a name may have.
+const MAX_WORDS: usize = 4;
 
-/// How many lists and maps may lie between a key and the objects that are named after it.
-const MAX_LEVELS: usize = 4;
+/// Tags that mean nothing without their key.
+const BARE: [&str; 9] = ["True", "False", "Yes", "No", "On", "Off", "Null", "None", "Default"];
 
-/// Words for each unnamed position whose objects are shared, chosen among the keys that lead to it.
-pub(super) fn of_shared(summary: &Summary) -> HashMap<PlaceId, String> {
-    let position = |id| summary.plan().get(PositionId(id));
-    let mut votes = HashMap::<PlaceId, BTreeMap<String, u64>>::default();
-    let is_union =
-        |id| position(id).is_some_and(|at| matches!(at.objects, crate::Objects::Tagged(_)));
-    let records = summary.places.iter().enumerate().filter(|&(id, _)| !is_union(id));
-    for (key, member) in records.flat_map(|(_, place)| &place.members.named) {
-        let inner =
-            |&id: &PlaceId| summary.places[id].elements.rest.or(summary.places[id].members.rest);
-        for (level, id) in
-            std::iter::successors(Some(member.place), inner).take(MAX_LEVELS).enumerate()
-        {
-            let Some(target) = position(id).and_then(Position::shared) else { continue };
-            let words = if level == 0 { key.to_string() } else { singular(key) };
-            let count = votes.entry(target.0).or_default().entry(type_name(&words)).or_default();
-            *count = summary.places[id].count(Kind::Object).max(*count);
-        }
-    }
-    let root = position(0).and_then(Position::shared).map(|target| target.0);
-    votes.retain(|&id, _| position(id).is_some_and(|at| at.name.is_none()));
-    votes.into_iter().map(|(id, names)| (id, elect(&names, Some(id) == root))).collect()
+/// The end of the way from the root to a schema.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Way {
+    words: Vec<Word>,
+    /// How many keys lead here.
+    depth: usize,
 }
 
-/// The last word that several names end in (`QuotedStatus`, `RetweetedStatus`), or else the
-/// commonest name. Documents that hold their like are named after none of their parts.
-fn elect(names: &BTreeMap<String, u64>, is_root: bool) -> String {
-    let mut endings = BTreeMap::<&str, usize>::new();
-    for name in names.keys() {
-        *endings.entry(&name[name.rfind(char::is_uppercase).unwrap_or(0)..]).or_default() += 1;
-    }
-    let is_noun = |ending: &str| ending.len() > 2;
-    let ending = endings
-        .into_iter()
-        .find(|&(ending, count)| count >= 2 && 2 * count > names.len() && is_noun(ending));
-    let commonest = names.iter().max_by_key(|&(name, &count)| (count, Reverse(name.len())));
-    let fallback = commonest.filter(|_| !is_root).map_or("Node", |(name, _)| name);
-    ending.map_or(fallback, |(ending, _)| ending).to_owned()
+#[derive(Clone, Debug)]
+enum Word {
+    Key(String),
+    /// An element of what this key holds.
+    Element(String),
+    Variant(Label),
 }
 
-/// Words for the variant that has these values of the tag at `path`: the commonest two.
-pub(super) fn of_variant(path: &[String], tags: &[(Tag, &Member)]) -> String {
-    let mut tags: Vec<_> = tags.iter().collect();
-    tags.sort_by_key(|(_, member)| Reverse(member.seen.count));
-    let words = tags.iter().take(2).map(|(tag, _)| {
-        // A namespace is the same for all variants.
-        let local = if let Tag::String(text) = tag { text.rsplit([':', '#']).next() } else { None };
-        match local
-            .filter(|text| text.len() > 1 && text.starts_with(|c: char| c.is_ascii_alphabetic()))
-        {
-            Some(text) => text.to_owned(),
-            None => format!("{} {tag}", path.join(" ")),
+/// What tells a variant from the others of its union.
+#[derive(Clone, Debug)]
+pub(super) struct Label {
+    words: String,
+    /// Whether it needs the name of its union, as `other` does.
+    is_vague: bool,
+}
+
+impl Label {
+    pub(super) fn new(words: &str) -> Self {
+        let is_vague = words == "other" || words.starts_with("without ") || words.len() < 3;
+        Self { words: words.to_owned(), is_vague }
+    }
+
+    /// The label of the variant that has these sorted values of the tag at `path`: the first two.
+    pub(super) fn of_tags<'t>(path: &[String], tags: impl Iterator<Item = &'t Tag>) -> Self {
+        let word = |tag: &Tag| {
+            // A namespace is the same for all variants.
+            let text =
+                if let Tag::String(text) = tag { text.rsplit([':', '#']).next() } else { None };
+            let name = type_name(text.unwrap_or_default());
+            if name.len() > 1 && starts_well(&name) && !BARE.contains(&&*name) {
+                name
+            } else {
+                type_name(&format!("{} {tag}", path.join(" ")))
+            }
+        };
+        let mut words: Vec<_> = tags.take(2).map(word).collect();
+        words.dedup();
+        Self::new(&words.join(" or "))
+    }
+}
+
+impl Word {
+    fn name(&self) -> String {
+        match self {
+            Self::Key(words) | Self::Variant(Label { words, .. }) => type_name(words),
+            Self::Element(key) => {
+                let name = type_name(key);
+                let (start, last) = name.split_at(last_word(&name));
+                // An inflector takes other words for plurals too, such as `data`.
+                if last.ends_with('s') && last.len() > 3 || last == "Children" {
+                    start.to_owned() + &type_name(&pluralizer::pluralize(last, 1, false))
+                } else {
+                    name
+                }
+            }
         }
+    }
+}
+
+impl Way {
+    fn then(&self, word: Word, keys: usize) -> Self {
+        let kept = &self.words[self.words.len().saturating_sub(MAX_WORDS - 1)..];
+        Self { words: [kept, &[word]].concat(), depth: self.depth + keys }
+    }
+
+    pub(super) fn key(&self, key: &str) -> Self {
+        self.then(Word::Key(key.chars().take(200).collect()), 1)
+    }
+
+    pub(super) fn variant(&self, label: Label) -> Self {
+        self.then(Word::Variant(label), 0)
+    }
+
+    /// The way to the elements or the values of a map here.
+    pub(super) fn element(&self) -> Self {
+        let mut way = self.clone();
+        if let Some(Word::Key(key)) = way.words.pop_if(|word| matches!(word, Word::Key(_))) {
+            way.words.push(Word::Element(key));
+        }
+        way
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// Its names, the shortest first: `Payload`, `PushEventPayload` and so on.
+    fn names(&self) -> Vec<String> {
+        let (mut names, mut name, mut words) = (Vec::new(), String::new(), self.words.iter().rev());
+        if let Some(Word::Variant(label)) = self.words.last() {
+            name = words.next().map(Word::name).unwrap_or_default();
+            names.extend((!label.is_vague).then(|| name.clone()));
+            // The union's own name comes after a variant's, as in `TextNode`.
+            let owner = words.next().map(Word::name).unwrap_or_default();
+            if !name.ends_with(&owner) {
+                name += &owner;
+            }
+            names.push(name.clone());
+        }
+        for word in words.map(Word::name) {
+            if !name.starts_with(&word) {
+                name.insert_str(0, &word);
+            }
+            names.push(name.clone());
+        }
+        names
+    }
+}
+
+/// The names that a definition with these `uses` could have, the best first. There is one at least.
+pub(super) fn choices(uses: &[Way]) -> Vec<String> {
+    let nearest = uses.iter().map(Way::depth).min().unwrap_or(0);
+    let mut all: Vec<_> = uses.iter().map(|way| (way.depth, way.names())).collect();
+    all.sort_by_cached_key(|(depth, names)| {
+        (*depth, names.first().map(String::len), names.clone())
     });
-    let mut words: Vec<_> = words.collect();
-    words.dedup_by_key(|words| type_name(words));
-    words.join(" or ")
+    let firsts: BTreeSet<_> = all.iter().filter_map(|(_, names)| names.first()).collect();
+    let mut choices = all.first().map(|(_, names)| names.clone()).unwrap_or_default();
+    // Documents that hold their like are named after none of their parts.
+    if nearest == 0 && choices.is_empty() && uses.len() > 1 {
+        choices.push("Node".to_owned());
+    }
+    // `QuotedStatus` and `RetweetedStatus` are each a `Status`.
+    let ending = |name: &str| name[last_word(name)..].to_owned();
+    if let Some(shared) = firsts.first().map(|name| ending(name))
+        && firsts.len() > 1
+        && shared.len() > 2
+        && firsts.iter().all(|name| ending(name) == shared)
+    {
+        choices.insert(0, shared);
+    }
+    choices.extend(choices.is_empty().then(String::new));
+    for name in choices.iter_mut().filter(|name| !starts_well(name)) {
+        name.insert_str(0, "Item");
+    }
+    choices.iter_mut().for_each(|name| *name = type_name(name));
+    choices.dedup();
+    choices
 }
 
-/// `words` as a name that code generators take as it is: `pull_request` gives `PullRequest`.
-pub(super) fn type_name(words: &str) -> String {
-    let mut name = String::new();
-    for word in words.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()) {
-        let (first, rest) = word.split_at(1);
-        name.push_str(&first.to_ascii_uppercase());
-        let shouts = !rest.contains(|c: char| c.is_ascii_lowercase());
-        name.push_str(&if shouts { rest.to_ascii_lowercase() } else { rest.to_owned() });
-    }
-    name.truncate(MAX_NAME);
-    name
+fn starts_well(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_alphabetic())
 }
 
-/// What to call one element of something called `name`, by the commonest English plurals.
-pub(super) fn singular(name: &str) -> String {
-    let ends = |endings: &[&str]| endings.iter().any(|ending| name.ends_with(ending));
-    if let Some(stem) = name.strip_suffix("ies") {
-        format!("{stem}y")
-    } else if ends(&["ss", "us", "is"]) {
-        name.to_owned()
-    } else {
-        let plural =
-            if ends(&["sses", "iases", "tuses", "xes", "ches", "shes"]) { "es" } else { "s" };
-        name.strip_suffix(plural).or_else(|| name.strip_suffix("ren")).unwrap_or(name).to_owned()
-    }
+/// Where the last word of a name starts.
+fn last_word(name: &str) -> usize {
+    name.rfind(|c: char| c.is_ascii_uppercase()).unwrap_or(0)
 }

@@ -2,19 +2,19 @@
 
 use jsonloom_schema::{Keywords, Schema, Type, is_quotable};
 
-use super::names::singular;
-use super::{Settler, is_kept};
+use super::{Settler, Way, is_kept};
 use crate::Position;
 use crate::summary::PlaceId;
 
 impl Settler<'_> {
-    pub(super) fn record(&mut self, id: PlaceId, name: &str) -> Schema {
+    pub(super) fn record(&mut self, id: PlaceId, way: &Way) -> Schema {
         let place = self.place(id);
         let members = &place.members;
         let mut schema = Keywords::default();
         schema.types = Type::Object.into();
+        schema.key_order = self.key_order(id);
         for (key, member) in members.named.iter().filter(|(key, _)| is_quotable(key)) {
-            schema.properties.insert(key.to_string(), self.schema(member.place, key));
+            schema.properties.insert(key.to_string(), self.schema(member.place, &way.key(key)));
             if self.verdicts[id].required_keys.contains(&**key) {
                 schema.required.insert(key.to_string());
             }
@@ -27,7 +27,7 @@ impl Settler<'_> {
         }
         match members.rest.filter(|&rest| self.place(rest).seen.count > 0) {
             Some(rest) => {
-                let values = self.schema(rest, &singular(name));
+                let values = self.schema(rest, &way.element());
                 if let Some(pattern) = self.position(id).and_then(Position::key_pattern)
                     && is_kept(self.verdicts[id].key_pattern)
                 {

@@ -6,7 +6,8 @@ use indexmap::IndexMap;
 use jsonloom_json::{Document, Kind, with_stack};
 use jsonloom_schema::{Keywords, Schema, Type, is_quotable};
 
-use super::{Settler, is_kept, names};
+use super::names::Label;
+use super::{Settler, Way, is_kept};
 use crate::summary::{Member, PlaceId};
 use crate::{Entity, Objects, Tag, Tagged};
 
@@ -20,7 +21,7 @@ pub(super) struct Pin<'s> {
 }
 
 /// Adds `pins` to the schema of some objects.
-pub(super) fn pin(schema: Schema, pins: &[Pin<'_>]) -> Schema {
+fn pin(schema: Schema, pins: &[Pin<'_>]) -> Schema {
     let mut schema = schema.into_keywords();
     let mut pinned = BTreeSet::new();
     for pin in pins {
@@ -49,27 +50,37 @@ pub(super) fn pin(schema: Schema, pins: &[Pin<'_>]) -> Schema {
 }
 
 impl<'s> Settler<'s> {
-    pub(super) fn entities(&mut self, entities: &[Entity], name: &str, pins: &[Pin<'s>]) -> Schema {
+    pub(super) fn entities(&mut self, entities: &[Entity], way: &Way, pins: &[Pin<'s>]) -> Schema {
         let places = entities.iter().map(|entity| entity.position.0);
         let seen: Vec<_> = places.filter(|&id| self.place(id).seen.count > 0).collect();
         Schema::any_of(seen.into_iter().map(|id| match self.planned_name(id) {
-            Some(own) => self.variant(id, own, name, pins),
-            None => with_stack(|| self.objects(id, name, pins)),
+            Some(own) => self.variant(id, Label::new(own), way, pins),
+            None => with_stack(|| self.objects(id, way, pins)),
         }))
     }
 
-    /// Defines the variant at `id` of the union called `owner`, and refers to it.
-    fn variant(&mut self, id: PlaceId, label: &str, owner: &str, pins: &[Pin<'s>]) -> Schema {
-        let name = self.definitions.claim_variant(label, owner);
-        let body = with_stack(|| self.objects(id, &name, pins));
-        self.define(id, name, body)
+    /// Adds `pins` to the schema of some objects, and puts their tags first.
+    pub(super) fn pin(&self, schema: Schema, pins: &[Pin<'_>]) -> Schema {
+        let mut schema = pin(schema, pins);
+        if let Some(keywords) = schema.keywords_mut().filter(|_| !self.sort_keys) {
+            let tags = pins.iter().rev().filter_map(|pin| pin.path.first());
+            tags.for_each(|key| keywords.key_order.lead_with(key));
+        }
+        schema
+    }
+
+    /// Defines the variant at `id` of the union at the end of `way`, and refers to it.
+    fn variant(&mut self, id: PlaceId, label: Label, way: &Way, pins: &[Pin<'s>]) -> Schema {
+        let way = way.variant(label);
+        let body = with_stack(|| self.objects(id, &way, pins));
+        self.define(id, |it| &mut it.definition, way, body)
     }
 
     pub(super) fn tagged(
         &mut self,
         id: PlaceId,
         union: &'s Tagged,
-        name: &str,
+        way: &Way,
         pins: &[Pin<'s>],
     ) -> Schema {
         let place = self.place(id);
@@ -80,7 +91,7 @@ impl<'s> Settler<'s> {
         let untagged = Some(union.untagged.0).filter(|&id| self.place(id).seen.count > 0);
         if !self.allows_values || !union.path.iter().all(|key| is_quotable(key)) {
             let all = variants.into_keys().chain(place.members.rest).chain(untagged);
-            return Schema::any_of(all.map(|id| with_stack(|| self.objects(id, name, pins))));
+            return Schema::any_of(all.map(|id| with_stack(|| self.objects(id, way, pins))));
         }
         let with = |tag, required| [pins, &[Pin { path: &union.path, tag, required }]].concat();
 
@@ -88,22 +99,23 @@ impl<'s> Settler<'s> {
         for (&variant, tags) in &mut variants {
             tags.sort_by(|a, b| a.0.cmp(&b.0));
             let pins = with(one_of(tags.iter().map(|(tag, _)| tag)), true);
-            branches.push(self.variant(
-                variant,
-                &names::of_variant(&union.path, tags),
-                name,
-                &pins,
-            ));
+            let label = Label::of_tags(&union.path, tags.iter().map(|(tag, _)| tag));
+            branches.push(self.variant(variant, label, way, &pins));
         }
         let known: BTreeSet<_> = variants.values().flatten().map(|(tag, _)| tag).collect();
         if let Some(rest) = place.members.rest {
-            branches.push(self.variant(rest, "other", name, &with(none_of(&known, false), true)));
+            branches.push(self.variant(
+                rest,
+                Label::new("other"),
+                way,
+                &with(none_of(&known, false), true),
+            ));
         } else if !known.is_empty() && !is_kept(self.verdicts[id].closed) {
             let variants: Vec<_> = variants.keys().copied().collect();
-            let other = pin(self.common_part(union, &variants), &with(none_of(&known, true), true));
-            let name = self.definitions.claim_variant("other", name);
-            self.verdicts[id].other_variant = Some(name.clone());
-            branches.push(self.definitions.define(name, other));
+            let way = way.variant(Label::new("other"));
+            let other = self.common_part(union, &variants, &way);
+            let other = self.pin(other, &with(none_of(&known, true), true));
+            branches.push(self.define(id, |it| &mut it.other_variant, way, other));
         }
         match untagged {
             Some(untagged) => {
@@ -113,7 +125,7 @@ impl<'s> Settler<'s> {
                     _ => pins.to_vec(),
                 };
                 let label = format!("without {}", union.path.join(" "));
-                branches.push(self.variant(untagged, &label, name, &pins));
+                branches.push(self.variant(untagged, Label::new(&label), way, &pins));
                 Schema::any_of(branches)
             }
             None if branches.len() == 1 => Schema::any_of(branches),
@@ -152,10 +164,11 @@ impl<'s> Settler<'s> {
     }
 
     /// What a variant that was never seen is expected to have: the fields that all others share.
-    fn common_part(&mut self, union: &Tagged, variants: &[PlaceId]) -> Schema {
+    fn common_part(&mut self, union: &Tagged, variants: &[PlaceId], way: &Way) -> Schema {
         let leaves: Vec<_> = variants.iter().flat_map(|&id| self.leaves(id)).collect();
         let mut schema = Keywords::default();
         schema.types = Type::Object.into();
+        schema.key_order = leaves.first().map(|&id| self.key_order(id)).unwrap_or_default();
         for (key, field) in union.common.iter().filter(|(key, _)| is_quotable(key)) {
             let has_it = |&&id: &&PlaceId| self.place(id).members.named.contains_key(&**key);
             if leaves.iter().filter(has_it).count() * 2 <= leaves.len() {
@@ -164,7 +177,7 @@ impl<'s> Settler<'s> {
             if leaves.iter().all(|&id| self.verdicts[id].required_keys.contains(key)) {
                 schema.required.insert(key.clone());
             }
-            schema.properties.insert(key.clone(), self.schema(field.0, key));
+            schema.properties.insert(key.clone(), self.schema(field.0, &way.key(key)));
         }
         schema.into()
     }

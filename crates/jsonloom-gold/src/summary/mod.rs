@@ -7,8 +7,9 @@ mod renumber;
 mod room;
 
 use jsonloom_json::Node;
+use jsonloom_schema::Draft;
 
-use crate::{Plan, PositionId};
+use crate::{Plan, PositionId, Strictness};
 pub use fold::{Fold, NeedsWholeDocument};
 pub(crate) use place::{Counts, Elements, Member, Members, PlaceId};
 
@@ -20,6 +21,7 @@ pub struct Summary {
     plan: Plan,
     documents: u64,
     pub(crate) places: Vec<Counts>,
+    settings: (Strictness, Draft),
 }
 
 /// Two summaries that cannot merge, because they were made under different plans.
@@ -40,7 +42,7 @@ impl Summary {
 
     /// The summary that has these places, in any order that keeps the planned ones first.
     pub(crate) fn from_places(plan: Plan, documents: u64, places: &[Counts]) -> Self {
-        Self { places: join::join(&plan, &[places]), plan, documents }
+        Self { places: join::join(&plan, &[places]), plan, documents, settings: Default::default() }
     }
 
     /// The summary of the documents of both.
@@ -53,9 +55,22 @@ impl Summary {
         }
         Ok(Self {
             plan: self.plan.clone(),
+            settings: Default::default(),
             documents: self.documents.saturating_add(other.documents),
             places: room::join_within(&self.plan, &[&self.places, &other.places_under(&self.plan)]),
         })
+    }
+
+    /// Notes how its schema was last printed. That is saved with it, and changes nothing else:
+    /// summaries are equal without regard to it, and a merged one has none.
+    #[must_use]
+    pub fn with_settings(self, strictness: Strictness, draft: Draft) -> Self {
+        Self { settings: (strictness, draft), ..self }
+    }
+
+    /// What [`Self::with_settings`] noted, or else the defaults.
+    pub fn settings(&self) -> (Strictness, Draft) {
+        self.settings
     }
 
     /// The plan that it was made under.

@@ -1,5 +1,6 @@
 //! [`Schema`]: a JSON Schema as a tree that belongs to no draft.
 
+mod order;
 mod print;
 mod read;
 #[cfg(test)]
@@ -12,6 +13,7 @@ use std::hash::{Hash, Hasher};
 
 use jsonloom_json::{Document, NumberBuf, with_stack};
 
+pub use order::KeyOrder;
 pub use types::{Type, Types};
 
 /// A JSON Schema: `true`, `false` or an object of [`Keywords`].
@@ -94,6 +96,8 @@ pub struct Keywords {
     pub pattern_properties: BTreeMap<String, Schema>,
     /// `required`.
     pub required: BTreeSet<String>,
+    /// The order of the keys in `properties` and `required`.
+    pub key_order: KeyOrder,
     /// `additionalProperties`.
     pub additional_properties: Option<Schema>,
     /// `minProperties`.
@@ -177,6 +181,16 @@ impl Schema {
     /// The keywords to change, unless the schema is `true` or `false`.
     pub fn keywords_mut(&mut self) -> Option<&mut Keywords> {
         if let Form::Keywords(keywords) = &mut self.0 { Some(keywords) } else { None }
+    }
+
+    /// Calls `change` on each `$ref` in it, those in its definitions included.
+    pub fn for_each_reference(&mut self, mut change: impl FnMut(&mut Reference)) {
+        let mut pending = vec![self];
+        while let Some(schema) = pending.pop() {
+            let Some(keywords) = schema.keywords_mut() else { continue };
+            keywords.reference.iter_mut().for_each(&mut change);
+            pending.extend(keywords.subschemas_mut());
+        }
     }
 
     /// The keywords, which for `true` are none and for `false` are `"not": true`.

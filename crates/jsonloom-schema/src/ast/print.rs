@@ -6,7 +6,7 @@ use std::fmt::Write;
 use jsonloom_json::{Document, ObjectWriter, Segment, ValueWriter};
 
 use super::read::is_cancelled_by_reference;
-use super::{Keywords, Reference, Schema};
+use super::{KeyOrder, Keywords, Reference, Schema};
 use crate::Draft;
 
 impl Schema {
@@ -61,10 +61,16 @@ impl Printer {
         each(name, schemas.iter(), out, |schema, out| self.schema(schema, out));
     }
 
-    fn named(self, name: &str, schemas: &BTreeMap<String, Schema>, out: &mut ObjectWriter<'_>) {
+    fn named(
+        self,
+        name: &str,
+        schemas: &BTreeMap<String, Schema>,
+        order: &KeyOrder,
+        out: &mut ObjectWriter<'_>,
+    ) {
         if !schemas.is_empty() {
             out.key(name).object(|out| {
-                for (key, schema) in schemas {
+                for (key, schema) in order.arrange(schemas, |(key, _)| key) {
                     self.schema(schema, out.key(key));
                 }
             });
@@ -89,7 +95,7 @@ impl Printer {
         self.arrays(keywords, out);
         self.objects(keywords, out);
         self.applicators(keywords, out);
-        self.named(self.0.defs_keyword(), &keywords.defs, out);
+        self.named(self.0.defs_keyword(), &keywords.defs, &KeyOrder::default(), out);
     }
 
     fn values(self, keywords: &Keywords, out: &mut ObjectWriter<'_>) {
@@ -136,9 +142,10 @@ impl Printer {
     }
 
     fn objects(self, keywords: &Keywords, out: &mut ObjectWriter<'_>) {
-        self.named("properties", &keywords.properties, out);
-        self.named("patternProperties", &keywords.pattern_properties, out);
-        each("required", keywords.required.iter(), out, |key, out| out.string(key));
+        self.named("properties", &keywords.properties, &keywords.key_order, out);
+        self.named("patternProperties", &keywords.pattern_properties, &KeyOrder::default(), out);
+        let required = keywords.key_order.arrange(&keywords.required, |key| key);
+        each("required", required.into_iter(), out, |key, out| out.string(key));
         self.rest("additionalProperties", keywords.additional_properties.as_ref(), out);
         let (min, max) = (keywords.min_properties, keywords.max_properties);
         counts([("minProperties", min), ("maxProperties", max)], out);

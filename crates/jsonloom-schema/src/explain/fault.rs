@@ -7,9 +7,9 @@ use foldhash::HashSet;
 use jsonloom_json::Node;
 
 use super::expected::Expected;
-use crate::Violation;
 use crate::program::{ObjectRule, RuleId};
 use crate::text::{literal, quoted, suggestion};
+use crate::{Blame, Violation};
 
 /// A [`Violation`] that may yet be dropped, and so has no paths.
 pub(super) struct Fault<'a> {
@@ -19,6 +19,7 @@ pub(super) struct Fault<'a> {
     pub(super) value: Node<'a>,
     /// The value, or the key in it that is at fault.
     pub(super) at: Node<'a>,
+    pub(super) blame: Blame,
     pub(super) cause: Cause<'a>,
 }
 

@@ -196,8 +196,7 @@ impl<'a> Explainer<'a> {
         let mut own = Found::new();
         self.explain(id, name, &mut own);
         if let Some((_, reason)) = own.pop_first() {
-            let fault = site.fault("propertyNames", Cause::Name(reason));
-            self.note(Fault { at: name, ..fault }, found);
+            self.note(site.key_fault("propertyNames", name, Cause::Name(reason)), found);
         }
     }
 
@@ -213,7 +212,7 @@ impl<'a> Explainer<'a> {
         if self.run.rules[id].never {
             let declared = site.rule.object.as_deref();
             let cause = Cause::UnexpectedKey { declared, present: Rc::clone(present) };
-            self.note(Fault { rule: id, at: name, ..site.fault("", cause) }, found);
+            self.note(Fault { rule: id, ..site.key_fault("", name, cause) }, found);
         } else {
             self.explain(id, value, found);
         }

@@ -16,7 +16,7 @@ use crate::path::{Locate, PointerWalk};
 use crate::program::{Applicator, Program, Rule, RuleId};
 use crate::run::Run;
 use crate::text::described;
-use crate::violation::Violation;
+use crate::violation::{Blame, Violation};
 use expected::Expected;
 use fault::{Cause, Fault, Found};
 
@@ -91,6 +91,7 @@ pub(crate) fn violations<'a>(
             message,
             location: locate(fault.at),
             node: fault.at.id(),
+            blame: fault.blame,
         }
     };
     Ok(shown.into_iter().map(violation).collect())
@@ -106,7 +107,14 @@ struct Site<'a> {
 
 impl<'a> Site<'a> {
     fn fault(self, keyword: &'static str, cause: impl Into<Cause<'a>>) -> Fault<'a> {
-        Fault { rule: self.id, keyword, value: self.value, at: self.value, cause: cause.into() }
+        let (value, blame) = (self.value, Blame::Value(self.value.id()));
+        Fault { rule: self.id, keyword, value, at: value, blame, cause: cause.into() }
+    }
+
+    /// A fault of the key `name` of this object.
+    fn key_fault(self, keyword: &'static str, name: Node<'a>, cause: Cause<'a>) -> Fault<'a> {
+        let blame = Blame::Key { object: self.value.id(), key: name.id() };
+        Fault { at: name, blame, ..self.fault(keyword, cause) }
     }
 }
 

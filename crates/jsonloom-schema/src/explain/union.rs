@@ -2,7 +2,8 @@
 
 use jsonloom_json::{Kind, Node};
 
-use super::{Expected, Explainer, Found, MAX_COMPARED, Site, key_sets};
+use super::{Expected, Explainer, Fault, Found, MAX_COMPARED, Site, key_sets};
+use crate::Blame;
 use crate::program::{Branches, TagIndex};
 use crate::text::{alternatives, literal, quoted};
 
@@ -24,7 +25,8 @@ impl<'a> Explainer<'a> {
             let message = key_sets::both_met(rules, &selected, met, value).unwrap_or_else(|| {
                 format!("must match exactly one branch, but matches both {first} and {second}")
             });
-            return self.report(site, keyword, message, found);
+            let blame = Blame::Overlap(value.id());
+            return self.note(Fault { blame, ..site.fault(keyword, message) }, found);
         }
         if value.kind() == Kind::Object
             && let Some(message) = key_sets::none_met(rules, &selected)
@@ -72,7 +74,9 @@ impl<'a> Explainer<'a> {
     ) {
         let known = index.leading_on();
         if let Some(value) = site.value.get(&index.key) {
-            self.report(Site { value, ..site }, keyword, Expected::from(known), found);
+            let fault = Site { value, ..site }.fault(keyword, Expected::from(known));
+            let blame = Blame::Tag { object: site.value.id(), tag: value.id() };
+            self.note(Fault { blame, ..fault }, found);
         } else {
             let known = alternatives(known.iter().map(literal), known.iter().len());
             let message =

@@ -133,6 +133,18 @@ impl ValidatorBuilder {
         self.compile(Source::parse(uri::ANONYMOUS, schema.as_ref())?)
     }
 
+    /// Compiles a schema's text as if it stood in the file at `path`, which is not read.
+    ///
+    /// # Errors
+    /// As [`Self::parse`].
+    pub fn parse_at(
+        &self,
+        schema: impl AsRef<[u8]>,
+        path: impl AsRef<Path>,
+    ) -> Result<Validator, SchemaError> {
+        self.compile(Source::parse(&uri::from_path(path.as_ref()), schema.as_ref())?)
+    }
+
     /// Compiles the schema in a file. Its references may lead to the files around it.
     ///
     /// # Errors

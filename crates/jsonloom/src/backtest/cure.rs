@@ -5,7 +5,7 @@ use jsonloom_gold::{Closure, Strictness, Summary};
 use jsonloom_json::{Node, Pointer, Segment};
 use jsonloom_schema::Violation;
 
-use super::{Cause, Example, MAX_VIOLATIONS, compile};
+use super::{Cause, Example, MAX_CAUSES, MAX_VIOLATIONS, compile};
 use crate::{Decision, Error, Hint};
 
 /// The lower risks that are tried.
@@ -29,11 +29,11 @@ pub enum Cure {
     Risk(f64),
 }
 
-/// The causes that `examples` show, each with the narrowest option that lifts it.
+/// The causes that the examples show, each with the narrowest option that lifts it.
 pub(super) fn causes(
     summary: &Summary,
     strictness: Strictness,
-    examples: &[Example],
+    all: &[Example],
 ) -> Result<Vec<Cause>, Error> {
     let view = View::new(summary);
     let cause = |Example { documents, document, violation, .. }: &Example| Cause {
@@ -43,13 +43,25 @@ pub(super) fn causes(
         message: violation.message().to_owned(),
         cure: None,
     };
-    let mut causes: Vec<_> = examples.iter().map(cause).collect();
-    let attempt = |causes: &mut [Cause], cure: Cure, strictness| {
+    // The variants of a union may each reject the same thing.
+    let (mut causes, mut examples) = (Vec::<Cause>::new(), Vec::new());
+    for example in all {
+        let own = cause(example);
+        match causes.iter_mut().find(|it| (&it.path, &it.message) == (&own.path, &own.message)) {
+            Some(first) => first.documents += own.documents,
+            None if examples.len() < MAX_CAUSES => {
+                causes.push(own);
+                examples.push(example);
+            }
+            None => {}
+        }
+    }
+    let attempt = |causes: &mut [Cause], cure: &dyn Fn(&Cause) -> Cure, strictness| {
         if causes.iter().all(|cause| cause.cure.is_some()) {
             return Ok(());
         }
         let validator = compile(summary, strictness)?;
-        for (cause, example) in causes.iter_mut().zip(examples).filter(|it| it.0.cure.is_none()) {
+        for (cause, example) in causes.iter_mut().zip(&examples).filter(|it| it.0.cure.is_none()) {
             let left = validator.explain_first(&example.document, MAX_VIOLATIONS)?;
             let is_same = |other: &Violation| {
                 other.instance_path() == example.violation.instance_path()
@@ -57,29 +69,27 @@ pub(super) fn causes(
             };
             // In a union, the same fault may be laid to another branch.
             if left.len() < example.violations && !left.iter().any(is_same) {
-                cause.cure = Some(cure.clone());
+                cause.cure = Some(cure(cause));
             }
         }
         Ok::<_, Error>(())
     };
 
     if strictness.wants_bounds() {
-        attempt(&mut causes, Cure::NoBounds, strictness.bounds(false))?;
+        attempt(&mut causes, &|_| Cure::NoBounds, strictness.bounds(false))?;
     }
-    for cause in causes.iter_mut().filter(|cause| cause.cure.is_none()) {
-        let decision = match cause.keyword.as_str() {
-            "enum" | "const" => Decision::NoEnum,
-            "minItems" | "maxItems" => Decision::List,
-            _ => continue,
-        };
-        cause.cure = Some(Cure::Hint(Hint::new(decision, cause.path.clone())));
+    let hint = |decision, cause: &Cause| Cure::Hint(Hint::new(decision, cause.path.clone()));
+    for cause in causes.iter_mut().filter(|it| it.cure.is_none() && it.keyword.ends_with("Items")) {
+        cause.cure = Some(hint(Decision::List, cause));
     }
-    attempt(&mut causes, Cure::NoPatterns, strictness.patterns(false))?;
-    attempt(&mut causes, Cure::NoFormats, strictness.formats(false))?;
-    attempt(&mut causes, Cure::Open, strictness.closure(Closure::Open))?;
+    attempt(&mut causes, &|cause| hint(Decision::NoEnum, cause), strictness.enums(false))?;
+    attempt(&mut causes, &|_| Cure::NoPatterns, strictness.patterns(false))?;
+    attempt(&mut causes, &|_| Cure::NoFormats, strictness.formats(false))?;
+    attempt(&mut causes, &|_| Cure::Open, strictness.closure(Closure::Open))?;
     for risk in RISKS {
-        attempt(&mut causes, Cure::Risk(risk), strictness.risk(risk))?;
+        attempt(&mut causes, &|_| Cure::Risk(risk), strictness.risk(risk))?;
     }
+    causes.sort_by_key(|cause| u64::MAX - cause.documents);
     Ok(causes)
 }
 

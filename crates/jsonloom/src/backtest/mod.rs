@@ -89,7 +89,6 @@ impl Auto {
             let outcome = Outcome::merge(reader.fold(Outcome::default, test)?.0)?;
             let mut examples: Vec<_> = outcome.examples.into_values().collect();
             examples.sort_by_key(|example| (u64::MAX - example.documents, example.position));
-            examples.truncate(MAX_CAUSES);
             let causes = cure::causes(&summary, self.strictness, &examples)?;
             Ok(Backtest {
                 learned,

@@ -47,3 +47,26 @@ fn each_part_has_a_document() {
     assert_eq!([0.0, 1.0, f64::NAN].map(counts), [(1, 4), (4, 1), (1, 4)]);
     assert!(matches!(backtest(&documents[..1], 0.5, 1), Err(Error::TooFewDocuments(1))));
 }
+
+#[test]
+fn what_several_variants_reject_is_one_cause() {
+    let row = |n: usize| {
+        let mut pet = crate::unions::pet(n);
+        if n >= 300 {
+            pet["chip"] = json!(n);
+        }
+        pet
+    };
+    let causes = backtest(&many(600, row), 0.5, 1).unwrap().causes;
+    assert_eq!(Vec::from_iter(causes.iter().map(|cause| cause.documents)), [300]);
+}
+
+#[test]
+fn a_new_tag_one_object_down_is_no_enum_to_lift() {
+    let row = |n: usize| match n % 2 {
+        _ if n >= 200 => json!({"kind": {"name": "dot"}, "size": n}),
+        0 => json!({"kind": {"name": "disc"}, "size": n}),
+        _ => json!({"kind": {"name": "box"}, "size": [n, n]}),
+    };
+    assert_eq!(backtest(&many(400, row), 0.5, 1).unwrap().causes[0].cure, Some(Cure::Open));
+}

@@ -4,6 +4,7 @@
 mod backtest;
 mod hints;
 mod meaning;
+mod names;
 mod order;
 mod passes;
 mod promises;

@@ -23,6 +23,15 @@ impl AutoFlags {
     pub(crate) fn strictness(&self) -> Strictness {
         self.strictness.strictness()
     }
+
+    /// The strictness, or else the `last` one if no flag says anything of it.
+    pub(crate) fn strictness_or(&self, last: Strictness, given: &ArgMatches) -> Strictness {
+        super::first_given::<StrictnessFlags>(given, &[]).map_or(last, |_| self.strictness())
+    }
+
+    pub(crate) fn hints(&self, given: &ArgMatches) -> Vec<Hint> {
+        self.plan.hints(given)
+    }
 }
 
 #[derive(clap::Args)]
@@ -60,6 +69,10 @@ pub(crate) struct StrictnessFlags {
     /// Keep every value of the data out of the schema: no enums, tags or literal parts of patterns
     #[arg(long)]
     no_values: bool,
+
+    /// Print keys sorted, and not in the order of the data
+    #[arg(long)]
+    sort_keys: bool,
 }
 
 impl StrictnessFlags {
@@ -70,7 +83,8 @@ impl StrictnessFlags {
             _ => Closure::ByEvidence,
         };
         let strictness = Strictness::new().risk(self.risk).closure(closure);
-        let strictness = strictness.enums(!self.no_enums).formats(!self.no_formats);
+        let strictness =
+            strictness.enums(!self.no_enums).formats(!self.no_formats).sort_keys(self.sort_keys);
         strictness.patterns(!self.no_patterns).bounds(self.bounds).values(!self.no_values)
     }
 }
@@ -117,6 +131,10 @@ pub(crate) struct PlanFlags {
 
 impl PlanFlags {
     pub(crate) fn method(&self, given: &ArgMatches) -> Auto {
+        self.hints(given).into_iter().fold(Auto::new().one_pass(self.one_pass), Auto::hint)
+    }
+
+    fn hints(&self, given: &ArgMatches) -> Vec<Hint> {
         let mut hints = Vec::new();
         for (decision, paths) in [
             (Decision::Map, &self.map),
@@ -135,9 +153,6 @@ impl PlanFlags {
         }
         // In the order given, since the later of two hints wins.
         hints.sort_by_key(|&(index, _)| index);
-        hints
-            .into_iter()
-            .map(|(_, hint)| hint)
-            .fold(Auto::new().one_pass(self.one_pass), Auto::hint)
+        hints.into_iter().map(|(_, hint)| hint).collect()
     }
 }

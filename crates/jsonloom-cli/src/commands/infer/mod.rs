@@ -3,7 +3,7 @@
 pub(super) mod auto;
 mod gold;
 mod stages;
-mod state;
+pub(super) mod state;
 
 use std::process::ExitCode;
 
@@ -102,7 +102,7 @@ impl Args {
         self.refuse_unless::<TreeFlags>(&[M::Tree], given)?;
         self.refuse_unless::<CfdFlags>(&[M::Cfd], given)?;
         if self.state.are_given() {
-            let output = (&self.output, self.draft.unwrap_or_default());
+            let output = (&self.output, self.draft);
             self.state.infer((&self.auto, given), &self.input, output)?;
             return Ok(ExitCode::SUCCESS);
         }

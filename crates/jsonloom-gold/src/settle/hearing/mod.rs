@@ -12,8 +12,8 @@ use jsonloom_json::Kind;
 use jsonloom_judge::{Claim, Evidence, Judge, Reason, Rule, Verdict};
 
 use super::context::{self, Context, Role, is_record, key_counts};
-use super::strictness::Strictness;
 use super::verdicts::{Verdicts, is_kept};
+use crate::strictness::Strictness;
 use crate::summary::{Counts, PlaceId};
 use crate::view::{Place, Seen, View};
 use crate::{Class, Summary};

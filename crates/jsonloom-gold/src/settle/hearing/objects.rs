@@ -5,7 +5,7 @@ use jsonloom_judge::{Evidence, Reason, Rule};
 
 use super::{Hearing, Slot};
 use crate::settle::context::{Role, key_counts};
-use crate::settle::strictness::Closure;
+use crate::strictness::Closure;
 use crate::{Objects, Position, Record};
 
 /// The share of a union's objects that one variant's keys guard besides its own: with a tag, this

@@ -4,7 +4,7 @@ use jsonloom_json::Kind;
 use jsonloom_judge::{Reason, Rule};
 
 use super::{Hearing, Slot};
-use crate::settle::strictness::Closure;
+use crate::strictness::Closure;
 use crate::{Meaning, StringClass};
 
 /// In this many documents, a value that had one kind keeps it whatever the risk, as does one that
@@ -140,9 +140,7 @@ impl Hearing<'_, '_> {
         let slot: Slot = |it| &mut it.bounds;
         if self.place.position().is_some_and(|position| position.grows) {
             self.rule(slot, Reason::Grows, false);
-        } else if self.counts.count(Kind::Number) > 0
-            && self.context.meaning() == Meaning::Identifier
-        {
+        } else if self.context.meaning() == Meaning::Identifier {
             self.rule(slot, Reason::Name, false);
         } else {
             let total = self.place.total();

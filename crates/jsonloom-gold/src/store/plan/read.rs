@@ -182,7 +182,9 @@ impl<'d> PlanReader<'d> {
         let rest = optional(at, "values", |values| self.position(values))?;
         let rivals = each(at, "rivals")?.map(|node| rivals(node, &fields)).collect::<Read<_>>()?;
         let key_pattern = optional(at, "keyPattern", key_pattern)?;
-        Ok(Record { fields, always, rest, key_pattern, rivals })
+        let order =
+            optional(at, "fields", expect::map)?.into_iter().flat_map(Object::keys).collect();
+        Ok(Record { fields, always, rest, key_pattern, rivals, order })
     }
 
     fn tagged(&mut self, at: Object<'d>) -> Read<'d, Tagged> {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use jsonloom_json::{ObjectWriter, ValueWriter};
+use jsonloom_schema::KeyOrder;
 
 use super::names::{Names, variants};
 use super::{ANY, ARRAYS, NUMBERS, STRINGS};
@@ -110,16 +111,24 @@ impl PlanWriter<'_> {
         });
     }
 
-    fn fields(&self, out: &mut ObjectWriter<'_>, key: &str, fields: &BTreeMap<String, PositionId>) {
+    fn fields(
+        &self,
+        out: &mut ObjectWriter<'_>,
+        key: &str,
+        fields: &BTreeMap<String, PositionId>,
+        order: &KeyOrder,
+    ) {
         if !fields.is_empty() {
-            out.key(key)
-                .object(|out| fields.iter().for_each(|(key, &to)| self.position(out.key(key), to)));
+            let fields = order.arrange(fields, |(key, _)| key);
+            out.key(key).object(|out| {
+                fields.into_iter().for_each(|(key, &to)| self.position(out.key(key), to))
+            });
         }
     }
 
     fn record(&self, out: &mut ObjectWriter<'_>, record: &Record) {
-        let Record { fields, always, rest, key_pattern, rivals } = record;
-        self.fields(out, "fields", fields);
+        let Record { fields, always, rest, key_pattern, rivals, order } = record;
+        self.fields(out, "fields", fields, order);
         strings(out, "optional", fields.keys().filter(|&key| !always.contains(key)));
         if !rivals.is_empty() {
             out.key("rivals").array(|out| {
@@ -141,7 +150,7 @@ impl PlanWriter<'_> {
     fn tagged(&self, out: &mut ObjectWriter<'_>, union: &Tagged) {
         let Tagged { path, variants: _, untagged, common } = union;
         strings(out, "tag", path);
-        self.fields(out, "common", common);
+        self.fields(out, "common", common, &KeyOrder::default());
         out.key("variants").array(|out| {
             for (variant, tags) in variants(union) {
                 out.element().object(|out| {

@@ -5,17 +5,19 @@
 
 mod check;
 mod read;
+mod settings;
 mod write;
 
 use std::fmt;
 
 use jsonloom_json::{Document, Node};
+use jsonloom_schema::Draft;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::expect::{self, Fault, Read, required};
 use super::{FormatError, FormatErrorKind, PLAN, SUMMARY};
-use crate::Summary;
 use crate::stats::{Format, Formats};
+use crate::{Strictness, Summary};
 
 /// The word for the format that all strings at a place have.
 const FORMATS: [(&str, Formats); 10] = [
@@ -49,7 +51,7 @@ impl Summary {
     /// # Errors
     /// If the text is no summary, was cut off or altered, or is of a newer version.
     pub fn parse(text: impl AsRef<[u8]>) -> Result<Self, FormatError> {
-        let body = unsealed(text.as_ref())?;
+        let (body, (strictness, draft)) = unsealed(text.as_ref())?;
         let invalid = |cause: &dyn fmt::Display| {
             FormatError::new(FormatErrorKind::Invalid, format!("this summary is invalid: {cause}"))
         };
@@ -58,7 +60,7 @@ impl Summary {
         let (plan, documents, places) =
             read::read(body.root()).map_err(|fault| invalid(&fault.message))?;
         check::check(&plan, documents, &places).map_err(|cause| invalid(&cause))?;
-        Ok(Self::from_places(plan, documents, &places))
+        Ok(Self::from_places(plan, documents, &places).with_settings(strictness, draft))
     }
 }
 
@@ -71,6 +73,9 @@ impl fmt::Display for Summary {
                 SUMMARY.write(out);
                 out.key("length").integer(body.len() as u64);
                 out.key("xxh3").string(&checksum(body.as_bytes()));
+                if self.settings() != Default::default() {
+                    settings::write(out.key("settings"), self.settings());
+                }
             });
         });
         write!(f, "{header}\n{body}")
@@ -81,8 +86,8 @@ fn checksum(body: &[u8]) -> String {
     format!("{:016x}", xxh3_64(body))
 }
 
-/// The second line of a file, if it is what the first one says.
-fn unsealed(text: &[u8]) -> Result<&[u8], FormatError> {
+/// The second line of a file, if it is what the first one says, and the settings in the first.
+fn unsealed(text: &[u8]) -> Result<(&[u8], (Strictness, Draft)), FormatError> {
     let damaged = |how: &str| FormatError::new(FormatErrorKind::Damaged, format!("this {how}"));
     let (first, rest) = super::first_line(text);
     let Ok(header) = super::parse(first) else {
@@ -97,20 +102,22 @@ fn unsealed(text: &[u8]) -> Result<&[u8], FormatError> {
         });
     };
     SUMMARY.check(header.root())?;
-    let (length, sum) = seal(header.root())
-        .map_err(|Fault { message, .. }| damaged(&format!("summary is altered: {message}")))?;
+    let altered = |Fault { message, .. }| damaged(&format!("summary is altered: {message}"));
+    let (length, sum) = seal(header.root()).map_err(altered)?;
+    let settings =
+        header.root().get("settings").map(settings::read).transpose().map_err(altered)?;
     let body = rest.trim_ascii();
     if (body.len() as u64) < length {
         Err(damaged(&format!("summary is cut off: it has {} of {length} bytes", body.len())))
     } else if body.len() as u64 > length || checksum(body) != sum {
         Err(damaged("summary is altered: its checksum does not match"))
     } else {
-        Ok(body)
+        Ok((body, settings.unwrap_or_default()))
     }
 }
 
 /// The length and checksum in a header.
 fn seal(header: Node<'_>) -> Read<'_, (u64, &str)> {
-    let header = expect::record(header, &["format", "version", "length", "xxh3"])?;
+    let header = expect::record(header, &["format", "version", "length", "xxh3", "settings"])?;
     Ok((expect::count(required(header, "length")?)?, expect::string(required(header, "xxh3")?)?))
 }

@@ -134,6 +134,11 @@ impl Fold {
 
     /// What it has learned.
     pub fn finish(mut self) -> Summary {
-        Summary { places: self.take_places(), plan: self.plan, documents: self.documents }
+        Summary {
+            places: self.take_places(),
+            plan: self.plan,
+            documents: self.documents,
+            settings: Default::default(),
+        }
     }
 }

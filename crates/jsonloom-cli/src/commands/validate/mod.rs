@@ -1,5 +1,7 @@
 //! `jsonloom validate`.
 
+mod causes;
+
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::num::NonZero;
 use std::ops::ControlFlow;
@@ -8,13 +10,14 @@ use std::process::ExitCode;
 
 use anyhow::{Context, anyhow};
 use jsonloom::Document;
-use jsonloom::json::Report;
+use jsonloom::json::{ObjectWriter, Report};
 use jsonloom::schema::{InvalidDocument, Quota, ValidationError, Validator, Violation};
 
 use super::check::{SchemaFlags, compile, described};
 use crate::guard::Guard;
 use crate::input::InputArgs;
 use crate::messages::{name, say};
+use crate::replace::buffered;
 use crate::report::warn_of_input;
 
 /// Validate documents against a schema, and say what is wrong with them
@@ -42,6 +45,10 @@ pub(crate) struct Args {
     /// Stop after this many errors
     #[arg(long, value_name = "N")]
     max_errors: Option<NonZero<usize>>,
+
+    /// Group the errors by cause, the most frequent first
+    #[arg(long, conflicts_with_all = ["quiet", "fail_fast", "max_errors"])]
+    summary: bool,
 
     /// Print only the count
     #[arg(short, long)]
@@ -74,6 +81,8 @@ impl Args {
         let (invalid, report) = if self.quiet && !self.fail_fast && self.max_errors.is_none() {
             let (mut reader, _progress) = self.input.reader(&Guard::of_printing()?)?;
             validator.count_invalid(&mut reader).map_err(unwrapped)?
+        } else if self.summary {
+            self.summarize(&validator)?
         } else {
             self.explain(&validator)?
         };
@@ -86,6 +95,25 @@ impl Args {
             documents - invalid,
         ));
         Ok(ExitCode::from(u8::from(invalid > 0)))
+    }
+
+    /// Prints the causes of the errors, and counts the invalid documents.
+    fn summarize(&self, validator: &Validator) -> anyhow::Result<(u64, Report)> {
+        let (mut reader, progress) = self.input.reader(&Guard::of_printing()?)?;
+        let mut causes = causes::Causes::default();
+        let add = |document| {
+            causes.add(document);
+            ControlFlow::Continue(())
+        };
+        let report = validator.explain_all(&mut reader, add).map_err(unwrapped)?;
+        drop(progress);
+        let invalid = causes.documents;
+        match buffered(io::stdout().lock(), |out| causes.write(out, self.output, report.documents))
+        {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+            written => written.context("cannot write the result")?,
+        }
+        Ok((invalid, report))
     }
 
     /// The errors that are printed, or counted towards `--max-errors`.
@@ -139,7 +167,7 @@ fn is_unwanted_array(violation: &Violation) -> bool {
 }
 
 /// Bares an error of the reader, which is printed with its excerpt and advice.
-fn unwrapped(error: ValidationError) -> anyhow::Error {
+pub(super) fn unwrapped(error: ValidationError) -> anyhow::Error {
     match error {
         ValidationError::Json(error) => error.into(),
         other => other.into(),
@@ -148,22 +176,34 @@ fn unwrapped(error: ValidationError) -> anyhow::Error {
 
 impl Format {
     fn write(self, out: &mut impl Write, input: &str, violation: &Violation) -> io::Result<()> {
-        let (line, column) = violation.location().map_or((0, 0), |at| (at.line, at.column));
         match self {
-            Self::Text => writeln!(out, "{}:{line}:{column}: {violation}", name(input)),
+            Self::Text => writeln!(out, "{}: {violation}", place(input, violation)),
             Self::Json => {
-                let error = Document::build(|value| {
-                    value.object(|error| {
-                        error.key("file").string(input);
-                        error.key("line").integer(line);
-                        error.key("column").integer(column);
-                        error.key("instancePath").string(violation.instance_path());
-                        error.key("schemaPath").string(violation.schema_path());
-                        error.key("message").string(violation.message());
-                    });
-                });
-                writeln!(out, "{error}")
+                writeln!(
+                    out,
+                    "{}",
+                    Document::build(|it| it.object(|it| describe(it, input, violation)))
+                )
             }
         }
     }
+}
+
+fn line_and_column(violation: &Violation) -> (u64, u64) {
+    violation.location().map_or((0, 0), |at| (at.line, at.column))
+}
+
+fn place(input: &str, violation: &Violation) -> String {
+    let (line, column) = line_and_column(violation);
+    format!("{}:{line}:{column}", name(input))
+}
+
+fn describe(error: &mut ObjectWriter<'_>, input: &str, violation: &Violation) {
+    let (line, column) = line_and_column(violation);
+    error.key("file").string(input);
+    error.key("line").integer(line);
+    error.key("column").integer(column);
+    error.key("instancePath").string(violation.instance_path());
+    error.key("schemaPath").string(violation.schema_path());
+    error.key("message").string(violation.message());
 }

@@ -17,13 +17,14 @@ pub enum Closure {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a setting")]
 pub struct Strictness {
-    pub(super) risk: f64,
-    pub(super) closure: Closure,
-    pub(super) enums: bool,
-    pub(super) formats: bool,
-    pub(super) patterns: bool,
-    pub(super) bounds: bool,
-    pub(super) values: bool,
+    pub(crate) risk: f64,
+    pub(crate) closure: Closure,
+    pub(crate) enums: bool,
+    pub(crate) formats: bool,
+    pub(crate) patterns: bool,
+    pub(crate) bounds: bool,
+    pub(crate) values: bool,
+    pub(crate) sort_keys: bool,
 }
 
 impl Strictness {
@@ -41,6 +42,7 @@ impl Strictness {
             patterns: true,
             bounds: false,
             values: true,
+            sort_keys: false,
         }
     }
 
@@ -93,6 +95,12 @@ impl Strictness {
     #[must_use]
     pub fn values(self, values: bool) -> Self {
         Self { values, ..self }
+    }
+
+    /// Sets whether keys are printed sorted, and not in the order of the plan with the tag first.
+    #[must_use]
+    pub fn sort_keys(self, sort_keys: bool) -> Self {
+        Self { sort_keys, ..self }
     }
 
     /// Whether values from the data may appear in the schema.

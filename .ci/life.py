@@ -1,0 +1,160 @@
+#!/usr/bin/env python3
+"""Checks a schema's later life on real data: updating it, its names, and loading it in Ajv.
+
+    life.py BINARY SHARED
+
+SHARED holds `corpus/` and `tools/score.py`. Node must find the packages `ajv` and `ajv-formats`.
+"""
+
+import difflib
+import importlib
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from statistics import mean
+from typing import Any
+
+import jsonschema_rs
+
+# An updated schema must reject this share of the corruptions that one inferred from all data does.
+MIN_CATCH = 0.9
+MIN_NAMES_KEPT = 0.95
+MAX_NUMBERED = 0.05
+
+# The recipe of the guide. It prints whatever Ajv logs or throws.
+AJV = """
+const Ajv = require("ajv/dist/2020");
+const addFormats = require("ajv-formats");
+for (const file of process.argv.slice(1)) {
+  const say = (...words) => console.log(file, ...words);
+  const ajv = new Ajv({ allowUnionTypes: true, strictTuples: false, logger: { log: say, warn: say, error: say } });
+  addFormats(ajv);
+  try { ajv.compile(require(file)); } catch (error) { say(error.message); }
+}
+"""
+
+
+class Checks:
+    """Each `check_` method yields what is wrong."""
+
+    def __init__(self, binary: str, shared: Path, scratch: Path) -> None:
+        self.binary = binary
+        self.scratch = scratch
+        self.folders = sorted(path.parent for path in shared.glob("corpus/*/data.jsonl"))
+        assert self.folders, "there are no datasets"
+        sys.path.insert(0, str(shared / "tools"))
+        sys.dont_write_bytecode = True
+        self.scorer = importlib.import_module("score")
+
+    def run(self, *arguments: str | Path, lines: list[bytes]) -> str:
+        done = subprocess.run([self.binary, *arguments], input=b"\n".join(lines), capture_output=True)
+        assert done.returncode == 0, f"{arguments}: {done.stdout.decode()[:500]}{done.stderr.decode()}"
+        return done.stdout.decode()
+
+    def write(self, name: str, text: str) -> Path:
+        (self.scratch / name).write_text(text)
+        return self.scratch / name
+
+    def check_the_second_half_widens_a_described_schema(self) -> Iterator[str]:
+        for folder in self.folders:
+            lines = records(folder)
+            first = json.loads(self.run("infer", lines=lines[: len(lines) // 2]))
+            notes = describe(first)
+            old = self.write("old.json", json.dumps(first, indent=4))
+            text = self.run("update", old, lines=lines[len(lines) // 2 :])
+            if not all(map(accepts(text), map(json.loads, lines))):
+                yield f"{folder.name}: the update is unsound"
+            if text.count('"description": "Note ') != notes:
+                yield f"{folder.name}: a description is lost"
+            changes = [self.binary, "diff", str(old), str(self.write("new.json", text)), "--output", "json"]
+            listed = subprocess.run(changes, capture_output=True, text=True)
+            if listed.returncode != 0:
+                yield f"{folder.name}: diff says {listed.stderr.strip()}"
+            corrupted = self.scorer.load(folder, 0.1, False)[3]
+            own, whole = (catch(schema, corrupted) for schema in (text, self.run("infer", lines=lines)))
+            print(f"  {folder.name:24} catches {own:.3f}, against {whole:.3f}", flush=True)
+            if own < MIN_CATCH * whole:
+                yield f"{folder.name}: the update catches too little"
+
+    def check_one_odd_record_alters_a_few_lines_of_a_written_schema(self) -> Iterator[str]:
+        folders = [folder for folder in self.folders if (folder / "schema.json").exists()]
+        assert folders, "no dataset has a schema"
+        for folder in folders:
+            path = folder / "schema.json"
+            old, is_valid = path.read_bytes().decode(), accepts(path.read_text())
+            valid = [record for record in map(json.loads, records(folder)) if is_valid(record)]
+            if self.run("update", path, lines=[json.dumps(record).encode() for record in valid]) != old:
+                yield f"{folder.name}: valid records change it"
+            for record in [odd for odd in oddities(valid[0]) if not is_valid(odd)]:
+                new = self.run("update", path, lines=[json.dumps(record).encode()])
+                edits = difflib.SequenceMatcher(None, old.splitlines(), new.splitlines(), autojunk=False)
+                altered = sum(end - start for tag, start, end, _, _ in edits.get_opcodes() if tag != "equal")
+                print(f"  {folder.name:24} {altered} lines altered", flush=True)
+                if altered > 3 or not accepts(new)(record):
+                    yield f"{folder.name}: {altered} lines are altered, or the record is rejected"
+
+    def check_names_stay(self) -> Iterator[str]:
+        kept = before = numbered = after = 0
+        for folder in self.folders:
+            lines = records(folder)
+            parts = (lines[: len(lines) * 9 // 10], lines)
+            old, new = (set(json.loads(self.run("infer", lines=part)).get("$defs", {})) for part in parts)
+            kept, before, after = kept + len(old & new), before + len(old), after + len(new)
+            numbered += sum(name[-1].isdigit() and re.sub(r"\d+$", "", name) in new for name in new)
+        print(f"  {kept} of {before} names stay, and {numbered} of {after} are numbered")
+        if kept < MIN_NAMES_KEPT * before or numbered >= MAX_NUMBERED * after:
+            yield "too few names stay, or too many are numbered"
+
+    def check_ajv_loads_every_schema_in_silence(self) -> Iterator[str]:
+        files = [self.write(f"{it.name}.json", self.run("infer", lines=records(it))) for it in self.folders]
+        yield from subprocess.check_output(["node", "-e", AJV, *map(str, files)], text=True).splitlines()
+
+
+def records(folder: Path) -> list[bytes]:
+    return (folder / "data.jsonl").read_bytes().splitlines()
+
+
+def accepts(schema: str) -> Callable[[Any], bool]:
+    return jsonschema_rs.validator_for(json.loads(schema), validate_formats=True).is_valid
+
+
+def catch(schema: str, corrupted: dict[str, list[Any]]) -> float:
+    is_valid = accepts(schema)
+    return mean(mean(not is_valid(broken) for _, broken in pairs) for pairs in corrupted.values())
+
+
+def describe(schema: Any) -> int:
+    """Gives the schema, its definitions and all their fields a description, and counts them."""
+    parts = [schema, *schema.get("$defs", {}).values()]
+    parts += [field for part in parts for field in part.get("properties", {}).values() if field is not False]
+    for number, part in enumerate(parts):
+        part["description"] = f"Note {number}"
+    return len(parts)
+
+
+def oddities(record: Any) -> Iterator[Any]:
+    """The record with a new key, and with one of its values turned into a boolean."""
+    yield record | {"brandNew": 1}
+    for key in list(record)[:3]:
+        yield record | {key: True}
+
+
+def main() -> int:
+    binary, shared = sys.argv[1:]
+    faults = 0
+    with tempfile.TemporaryDirectory() as scratch:
+        checks = Checks(binary, Path(shared), Path(scratch))
+        for name in [name for name in vars(Checks) if name.startswith("check_")]:
+            print(name.removeprefix("check_").replace("_", " "), flush=True)
+            for fault in getattr(checks, name)():
+                print(f"  FAILED: {fault}", flush=True)
+                faults += 1
+    return min(faults, 1)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
