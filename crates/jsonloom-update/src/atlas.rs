@@ -49,6 +49,17 @@ impl<'v> Atlas<'v> {
         self.sites.contains_key(&(0, node.id()))
     }
 
+    /// The union that `site` is a branch of, if it has no other use.
+    pub(crate) fn only_union(&self, site: Subschema<'v>) -> Option<(Subschema<'v>, &'static str)> {
+        let only_user = |id| match self.users.get(&id)?[..] {
+            [only] if id != self.root.id() => Some(only),
+            _ => None,
+        };
+        let (user, keyword) = only_user(site.id())?;
+        let (user, keyword) = if keyword == "$ref" { only_user(user)? } else { (user, keyword) };
+        (user.0 == 0 && matches!(keyword, "anyOf" | "oneOf")).then(|| (self.sites[&user], keyword))
+    }
+
     /// The nodes from the root to the one at `path`, such as `#/items`, if that is in the text.
     pub(crate) fn trail(&self, path: &str) -> Option<Vec<Node<'v>>> {
         trail(self.root.node(), path.strip_prefix('#')?)

@@ -1,11 +1,13 @@
 //! [`Need`]: the least change to a schema that would mend a violation.
 
+use std::collections::BTreeMap;
+
 use jsonloom::Document;
-use jsonloom::json::{Kind, Location, Node, NumberBuf};
+use jsonloom::json::{Array, Kind, Location, Node, NumberBuf, Object};
 use jsonloom::schema::{Blame, Subschema, Type, Violation};
 
 use crate::atlas::{Atlas, trail};
-use crate::unions::{Tagged, Unions, is_false};
+use crate::unions::{Unions, is_false};
 
 /// The keywords that are moved out to the furthest value.
 const LIMITS: &str = "minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength \
@@ -91,23 +93,30 @@ fn among(words: &'static str, word: &str) -> Option<&'static str> {
 impl<'v> Diagnosis<'_, 'v> {
     pub(crate) fn of(&self, document: Node<'_>, violations: &[Violation]) -> Vec<Finding> {
         let cases: Vec<_> = violations.iter().map(|it| (it, self.case(document, it))).collect();
-        let variants = cases.iter().map(|(_, case)| self.new_variant(document, case.as_ref()?));
-        let variants: Vec<_> = variants.collect();
+        let branch = |case| self.new_variant(document, case).or_else(|| self.new_entity(case));
+        let branches: Vec<_> = cases.iter().map(|(_, case)| branch(case.as_ref()?)).collect();
         let mut findings = Vec::new();
-        for ((violation, case), own) in cases.iter().zip(&variants) {
+        // The values that get a branch were held to the nearest old one, which must stay as it is.
+        let mut new: BTreeMap<_, _> =
+            branches.iter().flatten().map(|it| (it.1.id(), it.1)).collect();
+        let mut end = 0;
+        new.retain(|&id, value| {
+            let is_outermost = id >= end;
+            end = end.max(id + value.size());
+            is_outermost
+        });
+        let mut waiting = new.clone();
+        let is_inside = |value: Node<'_>| {
+            new.range(..=value.id())
+                .next_back()
+                .is_some_and(|it| it.1.descendant(value.id()).is_some())
+        };
+        for ((violation, case), own) in cases.iter().zip(branches) {
             let needs = match (case, own) {
-                (_, Some((union, value, tag))) => {
-                    vec![need(union.host, Fix::Variant(union.keyword, (*tag).into()), Some(*value))]
+                (_, Some((need, value))) if waiting.remove(&value.id()).is_some() => {
+                    vec![(need, Some(value.into()))]
                 }
-                // It was held to the nearest of the old variants, which must stay as they are.
-                (Some(case), _)
-                    if variants
-                        .iter()
-                        .flatten()
-                        .any(|it| it.1.descendant(case.value.id()).is_some()) =>
-                {
-                    continue;
-                }
+                (Some(case), _) if is_inside(case.value) => continue,
                 (Some(case), _) => self.needs(case),
                 (None, _) => {
                     let fix =
@@ -151,12 +160,12 @@ impl<'v> Diagnosis<'_, 'v> {
         Some(Case { violation, site, keyword, outer, value, key })
     }
 
-    /// The union, its value and that one's tag, if the case comes from a tag that no branch has.
+    /// The need for a variant and the value that has it, if the case comes from a tag that no branch has.
     fn new_variant<'d>(
         &self,
         document: Node<'d>,
         case: &Case<'_, 'v, 'd>,
-    ) -> Option<(&Tagged<'v>, Node<'d>, Node<'d>)> {
+    ) -> Option<(Need, Node<'d>)> {
         let own = among("anyOf oneOf", case.keyword).and_then(|it| self.unions.at(case.site, it));
         let (union, value) = match (own, case.key) {
             _ if matches!(case.violation.blame(), Blame::Overlap(_)) => return None,
@@ -172,7 +181,21 @@ impl<'v> Diagnosis<'_, 'v> {
                 (union, *trail(document, case.violation.instance_path())?.iter().nth_back(depth)?)
             }
         };
-        Some((union, value, union.new_tag(value)?))
+        let fix = Fix::Variant(union.keyword, union.new_tag(value)?.into());
+        Some((Need { site: union.host.id().1, fix }, value))
+    }
+
+    /// The same for an object that was held to a branch of a union without a tag, though it lacks a
+    /// key of that branch and most of its own are unknown there.
+    fn new_entity<'d>(&self, case: &Case<'_, 'v, 'd>) -> Option<(Need, Node<'d>)> {
+        let object = case.value.as_object().filter(|_| case.keyword == "required")?;
+        let (host, keyword) = self.atlas.only_union(case.site)?;
+        let fields = case.site.get("properties")?;
+        let known = object.keys().filter(|key| fields.get(key).is_some()).count();
+        let is_stranger = 2 * known < object.len() && self.unions.at(host, keyword).is_none();
+        is_stranger.then(|| {
+            (Need { site: host.id().1, fix: Fix::Branch(keyword, Kind::Object) }, case.value)
+        })
     }
 
     fn needs(&self, case: &Case<'_, 'v, '_>) -> Needs {
@@ -231,8 +254,7 @@ fn stuck(case: &Case<'_, '_, '_>, reason: &'static str) -> Fix {
 /// A number itself, or the length of anything else.
 fn measure(value: Node<'_>) -> Document {
     let length = value.as_str().map(|text| text.chars().count());
-    let length =
-        length.or(value.as_array().map(|it| it.len())).or(value.as_object().map(|it| it.len()));
+    let length = length.or(value.as_array().map(Array::len)).or(value.as_object().map(Object::len));
     length.map_or_else(|| value.into(), |length| NumberBuf::from(length as u64).as_number().into())
 }
 

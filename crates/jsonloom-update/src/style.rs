@@ -1,7 +1,7 @@
 //! [`Style`]: how a text lays out its JSON, so that what is added looks like the rest.
 
 use jsonloom::Document;
-use jsonloom::json::{Kind, Node, with_stack};
+use jsonloom::json::{Kind, Node, Object, with_stack};
 
 /// Deeper levels are indented no further, so that the text stays linear in the value.
 const MAX_INDENT: usize = 256;
@@ -74,7 +74,7 @@ impl<'t> Style<'t> {
 
 /// The members of an object with their keys, or the elements of an array.
 pub(crate) fn items(node: Node<'_>) -> Vec<(Option<Node<'_>>, Node<'_>)> {
-    let members = node.as_object().into_iter().flat_map(|object| object.entries());
+    let members = node.as_object().into_iter().flat_map(Object::entries);
     let elements = node.as_array().into_iter().flatten().map(|element| (None, element));
     members.map(|(key, value)| (Some(key), value)).chain(elements).collect()
 }

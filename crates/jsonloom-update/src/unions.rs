@@ -221,7 +221,7 @@ impl<'v> Unions<'v> {
     }
 }
 
-impl<'v> Tagged<'v> {
+impl Tagged<'_> {
     /// The tag of `value`, if it has one that no branch lists.
     pub(crate) fn new_tag<'d>(&self, value: Node<'d>) -> Option<Node<'d>> {
         let tag = self.path.iter().try_fold(value, |at, key| at.get(key))?;

@@ -1,8 +1,8 @@
 //! [`Widener`]: makes the edits that one round's needs call for. Each only widens its subschema.
 
 use foldhash::HashSet;
-use jsonloom::json::{Kind, Node};
-use jsonloom::schema::{Subschema, Type};
+use jsonloom::json::{Kind, Node, Number, Object};
+use jsonloom::schema::{Subschema, Type, Types};
 use jsonloom::{Document, Draft, Schema};
 
 use crate::Error;
@@ -136,9 +136,9 @@ impl<'v> Widener<'_, 'v> {
             && own.types.iter().any(|it| it == new)
             && site.get("$ref").is_none()
         {
-            own.types = jsonloom::schema::Types::default();
+            own.types = Types::default();
             let keywords = Schema::from(own.clone()).to_fragment(site.draft());
-            let mut keys = keywords.root().as_object().into_iter().flat_map(|it| it.keys());
+            let mut keys = keywords.root().as_object().into_iter().flat_map(Object::keys);
             let is_safe = |key| {
                 OF_CONTAINERS.split(' ').any(|it| it == key) && site.node().get(key).is_none()
             };
@@ -193,7 +193,7 @@ impl<'v> Widener<'_, 'v> {
         let old = site.node().get(keyword)?;
         let new = further(keyword, old, values.first()?.root());
         let is_taken = keyword != inclusive && site.node().get(inclusive).is_some();
-        let is_finite = |new: &Document| new.root().as_number().is_some_and(|it| it.is_finite());
+        let is_finite = |new: &Document| new.root().as_number().is_some_and(Number::is_finite);
         let Some(new) = new.filter(|new| is_finite(new) && !is_taken) else {
             return Some(self.drop(site, keyword));
         };

@@ -49,7 +49,7 @@ pub(crate) struct Args {
 const EXAMPLES: &str = "\
 Examples:
   jsonloom diff v1.json v2.json
-  jsonloom infer today.jsonl | jsonloom diff schema.json - --breaking wider
+  git show HEAD:schema.json | jsonloom diff - schema.json --examples
   jsonloom diff v1.json v2.json --breaking any --output json
 
 Exit codes: 0 nothing breaks, 1 something breaks or is undecided, 2 an error, such as a broken \

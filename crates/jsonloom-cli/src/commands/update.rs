@@ -74,6 +74,9 @@ impl Args {
             updater = updater.file(&self.schema);
         }
         let (mut reader, progress) = self.input.reader(&guard)?;
+        if is_file {
+            reader = reader.leave_out(&self.schema);
+        }
         let update = updater.update(&text, &mut reader).map_err(|error| match error {
             Error::Schema(error) => anyhow!(described(&error)),
             Error::Json(error) => error.into(),

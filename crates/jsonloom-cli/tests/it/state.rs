@@ -59,7 +59,7 @@ fn every_route_gives_the_same_schema_and_summary() {
 
     run(&folder, "infer --state state monday");
     assert_eq!(run(&folder, "infer --state state --plan plan tuesday --open --draft 7"), schema);
-    check(&folder, "infer --state state", 0, "no documents");
+    check(&folder, "infer --state state --risk 0.05 --draft 2020-12", 0, "no documents");
     assert_eq!(run(&folder, "merge a b --save a --no-schema"), "");
     assert_eq!(folder.read("a"), folder.read("state"));
     assert_eq!(run(&folder, "fold --plan plan tuesday monday"), folder.read("state"));
@@ -88,7 +88,7 @@ fn a_refused_run_leaves_the_state_as_it_was() {
         ("merge empty", "no documents"),
         ("fold --plan typo monday", r#"typo:4:3: unknown key "cap"; the nearest is "caps""#),
         ("infer --state state --plan other tuesday", "another plan"),
-        ("infer --state state --tag /type tuesday", "--tag steers planning"),
+        ("infer --state state --no-tag /type tuesday", "--no-tag steers planning"),
         ("infer --plan other --enum /type tuesday", "--enum steers planning"),
         ("infer --state state --method gold tuesday", "applies only to --method auto"),
         ("infer --state state tuesday broken", "broken:2"),

@@ -140,3 +140,9 @@ fn diff_proves_its_changes_and_can_assume_declared_keys() {
     });
     insta::assert_snapshot!(outputs.concat());
 }
+
+#[test]
+fn a_schema_is_no_document_of_the_folder_that_it_is_in() {
+    let folder = Folder::with(&[("schema.json", SCHEMA), ("data.json", "1")]);
+    assert_eq!(folder.run("update schema.json .", "").success(), SCHEMA);
+}

@@ -13,7 +13,7 @@ mod verdicts;
 
 use jsonloom_json::{Document, Kind, with_stack};
 use jsonloom_judge::Verdict;
-use jsonloom_schema::{KeyOrder, Keywords, Schema, Type, Types};
+use jsonloom_schema::{KeyOrder, Keywords, Schema, Type};
 
 use crate::summary::{Counts, PlaceId};
 use crate::{Class, Objects, Position, PositionId, Strictness, Summary, view};
@@ -130,7 +130,7 @@ impl<'s> Settler<'s> {
     /// The order in which the keys of a record are printed.
     fn key_order(&self, id: PlaceId) -> KeyOrder {
         let record = self.position(id).and_then(Position::record).filter(|_| !self.sort_keys);
-        record.map(|record| record.order.clone()).unwrap_or_default()
+        record.into_iter().flat_map(|it| it.order.arrange(it.fields.keys(), |key| key)).collect()
     }
 
     /// The schema of a place, written out.
@@ -172,11 +172,14 @@ impl<'s> Settler<'s> {
             return Schema::any_of(parts);
         }
         let mut combined = combine(parts);
-        // A list of all types says nothing.
+        // A list of all types says nothing, but beside other keywords Ajv and readers look for it.
         if let [only] = &mut combined[..]
             && let Some(only) = only.keywords_mut().filter(|_| is_loose)
         {
-            only.types = Types::default();
+            let types = std::mem::take(&mut only.types);
+            if *only != Keywords::default() {
+                only.types = types;
+            }
         }
         Schema::any_of(combined)
     }

@@ -139,7 +139,7 @@ pub(super) fn choices(uses: &[Way]) -> Vec<String> {
     let firsts: BTreeSet<_> = all.iter().filter_map(|(_, names)| names.first()).collect();
     let mut choices = all.first().map(|(_, names)| names.clone()).unwrap_or_default();
     // Documents that hold their like are named after none of their parts.
-    if nearest == 0 && choices.is_empty() && uses.len() > 1 {
+    if nearest == 0 && choices.is_empty() && uses.iter().any(|way| way.depth > 0) {
         choices.push("Node".to_owned());
     }
     // `QuotedStatus` and `RetweetedStatus` are each a `Status`.

@@ -59,3 +59,11 @@ fn branches_that_come_to_overlap_reject_nothing_that_was_valid() {
     let new = oracle(&updated(&ranges, &[json!(1)]));
     assert!([-2, 2, 3, 4, 9].iter().all(|n| new.is_valid(&json!(n))));
 }
+
+#[test]
+fn an_object_that_is_like_no_branch_gets_its_own() {
+    let record = |key: &str| json!({"type": "object", "properties": {key: {"type": "integer"}}, "required": [key], "additionalProperties": false});
+    let documents: Vec<_> = (0..40).map(|n| json!({"c": n})).collect();
+    let new = updated(&json!({"anyOf": [record("a"), record("b")]}), &documents);
+    assert_eq!(new, json!({"anyOf": [record("a"), record("b"), record("c")]}));
+}

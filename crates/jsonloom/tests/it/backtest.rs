@@ -58,7 +58,7 @@ fn what_several_variants_reject_is_one_cause() {
         pet
     };
     let causes = backtest(&many(600, row), 0.5, 1).unwrap().causes;
-    assert_eq!(Vec::from_iter(causes.iter().map(|cause| cause.documents)), [300]);
+    assert_eq!(causes.iter().map(|cause| cause.documents).collect::<Vec<_>>(), [300]);
 }
 
 #[test]

@@ -66,7 +66,7 @@ fn namesakes_take_their_parents_name_and_equals_are_printed_once() {
         let part = |key: &str| json!({"item": {"a": 1, key: 1}, "spare_part": {"a": 1, key: 1}});
         let mut reader = Reader::new(vec![json!({"push": part("b"), "fork": part(second)})]);
         let schema = jsonloom::fold(&plan(second), &mut reader).unwrap().summary.schema();
-        assert_eq!(Vec::from_iter(schema.into_keywords().defs.into_keys()), expected);
+        assert_eq!(schema.into_keywords().defs.into_keys().collect::<Vec<_>>(), expected);
     }
 }
 

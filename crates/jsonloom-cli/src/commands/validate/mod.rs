@@ -23,6 +23,7 @@ use crate::report::warn_of_input;
 /// Validate documents against a schema, and say what is wrong with them
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(crate) struct Args {
     /// The schema, in draft 4, 6, 7, 2019-09 or 2020-12
     schema: PathBuf,

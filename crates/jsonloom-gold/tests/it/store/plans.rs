@@ -36,7 +36,7 @@ fn only_decisions_tell_plans_apart() {
     assert!(reworded.to_string().contains(r#""evidence":["why"]"#));
 
     let [a, b, c] = [plain, reworded, pooled].map(|plan| fold(&plan, r#"{"a": "x"}"#));
-    assert_eq!(a.merge(&b).unwrap().to_string(), b.merge(&a).unwrap().to_string());
+    assert_eq!(a.merge(&b).unwrap(), b.merge(&a).unwrap());
     assert!(a.merge(&c).is_err());
 }
 
