@@ -30,7 +30,7 @@ FLOORS = {
     (0.1, False): (0.931, 0.970),
     (0.9, False): (0.967, 0.986),
 }
-MAX_BYTES_AT_A_TENTH = 215_000
+MAX_BYTES_AT_A_TENTH = 222_000
 
 # How many of the model-labelled places of each kind must be told apart as a reader would.
 MEANING_FLOORS = {"free": 77, "closed": 18, "shaped": 12, "tags": 12}

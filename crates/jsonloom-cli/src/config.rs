@@ -46,11 +46,20 @@ fn flags(program: &Command, title: &str, given: &ArgMatches, text: &str) -> Resu
     // A hint on the command line adds to those of the file.
     stronger.retain(|flag| !matches!(flag.get_action(), ArgAction::Append));
     let mut words = Vec::new();
+    // The flags of a method rest while the command line asks for another.
+    let method = flag(command, "method")
+        .filter(is_given)
+        .and_then(|_| given.get_raw("method")?.next()?.to_str());
+    let is_of_another_method = |flag: &Arg| {
+        let heading = flag.get_help_heading().filter(|heading| heading.starts_with("Method"));
+        heading.zip(method).is_some_and(|(heading, method)| !heading.contains(method))
+    };
     for table in file.get(title).and_then(Value::as_table).into_iter().chain([&file]) {
         let own = table.iter().filter(|(_, value)| !value.is_table());
         let mut own: Vec<_> =
             own.filter_map(|(key, value)| Some((flag(command, key)?, key, value))).collect();
         own.retain(|(flag, ..)| stronger.iter().all(|other| other != flag && !clash(flag, other)));
+        own.retain(|(flag, ..)| !is_of_another_method(flag));
         for (flag, key, value) in own {
             words.extend(spell(flag, key, value)?);
             stronger.push(flag);
@@ -93,7 +102,7 @@ fn expect<'k>(noun: &str, word: &str, known: impl Iterator<Item = &'k str>) -> R
     match known.min_by_key(|known| strsim::osa_distance(word, known)) {
         Some(nearest) if nearest == word => Ok(()),
         nearest => {
-            bail!("unknown {noun} {word:?}; did you mean {:?}?", nearest.unwrap_or_default())
+            bail!("unknown {noun} {word:?}; the nearest is {:?}", nearest.unwrap_or_default())
         }
     }
 }

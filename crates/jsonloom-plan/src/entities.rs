@@ -22,9 +22,9 @@ const MAX_NOVELTY_OF_STRANGERS: f32 = 0.05;
 const PRIOR_NOVELTY: f32 = 0.5;
 
 /// Groups that follow one another in fewer runs than this for each, and share over this part of the
-/// narrowest one's keys, are one record that drifts. More runs or a smaller part find fewer unions.
-const MIN_RUNS: f32 = 8.0;
-const SHARED: f32 = 0.25;
+/// keys that they usually have, are one record that drifts. More runs or a smaller part find fewer unions.
+const MIN_RUNS: f32 = 4.0;
+const SHARED: f32 = 0.125;
 
 /// Two entities must differ in one feature for so many shared keys, and in so many at least. Asking
 /// less finds more unions, each of which rejects the objects that fall between its entities.
@@ -139,8 +139,8 @@ fn is_drift(tree: &Tree<'_>, groups: &[Group], shared: usize) -> bool {
         .collect();
     order.sort_unstable();
     let runs = order.chunk_by(|a, b| a.2 == b.2).count();
-    let narrowest = groups.iter().map(|group| group.always.len()).min().unwrap_or(0);
-    (runs as f32) < MIN_RUNS * groups.len() as f32 && shared as f32 > SHARED * narrowest as f32
+    let usual = groups.iter().map(|group| group.always.len()).sum::<usize>() / groups.len().max(1);
+    (runs as f32) < MIN_RUNS * groups.len() as f32 && shared as f32 > SHARED * usual as f32
 }
 
 fn common(a: &[Key], b: &[Key]) -> usize {

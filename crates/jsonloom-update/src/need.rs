@@ -1,13 +1,14 @@
 //! [`Need`]: the least change to a schema that would mend a violation.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use jsonloom::Document;
 use jsonloom::json::{Array, Kind, Location, Node, NumberBuf, Object};
-use jsonloom::schema::{Blame, Subschema, Type, Violation};
+use jsonloom::schema::{Blame, Pattern, Subschema, Type, Violation};
 
 use crate::atlas::{Atlas, trail};
-use crate::unions::{Unions, is_false};
+use crate::unions::{Unions, condition_key, constants, is_false};
 
 /// The keywords that are moved out to the furthest value.
 const LIMITS: &str = "minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength \
@@ -44,6 +45,8 @@ pub(crate) enum Fix {
     Fill,
     /// A branch for a new tag.
     Variant(&'static str, Document),
+    /// One more `if` for the tag under this key, in place of the `else: false` that ends a chain.
+    Case(String, Document),
     /// A branch for values of a kind.
     Branch(&'static str, Kind),
     /// `anyOf` in place of `oneOf`.
@@ -204,6 +207,7 @@ impl<'v> Diagnosis<'_, 'v> {
             "" => return self.of_false(case),
             "not" if is_false(site) => Fix::Drop("not"),
             "not" => return of_not(case),
+            "propertyNames" if let needs @ [_, ..] = &of_key(case)[..] => return needs.to_vec(),
             "type" => Fix::Type(match value.as_number() {
                 Some(number) if number.is_written_as_integer() => Type::Integer,
                 Some(_) => Type::Number,
@@ -232,7 +236,8 @@ impl<'v> Diagnosis<'_, 'v> {
         let fill = |value| need(site, Fix::Fill, Some(value));
         match (key, outer) {
             (Some(key), Some((outer, step)))
-                if let Some(rest) = among("additionalProperties unevaluatedProperties", step) =>
+                if let Some(rest) = among("additionalProperties unevaluatedProperties", step)
+                    && outer.members("properties").all(|field| field.0 != key) =>
             {
                 vec![need(outer, Fix::Field(rest, key.to_owned()), value.get(key))]
             }
@@ -241,6 +246,12 @@ impl<'v> Diagnosis<'_, 'v> {
             (None, Some((outer, "items" | "additionalItems"))) => {
                 let prefix = outer.elements("prefixItems").chain(outer.elements("items")).count();
                 value.as_array().into_iter().flatten().skip(prefix).map(fill).collect()
+            }
+            (None, Some((outer, "else")))
+                if let Some(key) = condition_key(outer)
+                    && let Some(tag) = value.get(key).filter(|tag| tag.size() == 1) =>
+            {
+                vec![need(site, Fix::Case(key.to_owned(), tag.into()), Some(value))]
             }
             _ => vec![fill(value)],
         }
@@ -278,6 +289,31 @@ fn missing(site: Subschema<'_>, object: Node<'_>) -> Needs {
         }
     }
     needs
+}
+
+/// The needs of a key that breaks the plain keywords under `propertyNames`.
+fn of_key(case: &Case<'_, '_, '_>) -> Needs {
+    let Some((names, key)) = case.site.get("propertyNames").zip(case.key) else {
+        return Vec::new();
+    };
+    let (site, text) = (case.site.inside(names), Document::build(|out| out.string(key)));
+    let (text, length) = (text.root(), measure(text.root()));
+    let exceeds = |keyword, side| {
+        let limit = site.get(keyword).and_then(Node::as_number);
+        limit.zip(length.root().as_number()).is_some_and(|(limit, own)| own.cmp(&limit) == side)
+    };
+    let pattern = site.get("pattern").and_then(|pattern| Pattern::new(pattern.as_str()?).ok());
+    let faults = [
+        (constants(site).is_some_and(|all| !all.contains(&text)), Fix::Values, text),
+        (exceeds("minLength", Ordering::Less), Fix::Limit("minLength"), length.root()),
+        (exceeds("maxLength", Ordering::Greater), Fix::Limit("maxLength"), length.root()),
+        (pattern.is_some_and(|it| it.is_match(key) == Some(false)), Fix::Drop("pattern"), text),
+    ];
+    faults
+        .into_iter()
+        .filter(|it| it.0)
+        .map(|(_, fix, value)| need(site, fix, Some(value)))
+        .collect()
 }
 
 /// Of all that may stand under `not`, only the keys that inference keeps apart can be taken out.

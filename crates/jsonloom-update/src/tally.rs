@@ -92,6 +92,7 @@ impl Tally {
             Fix::Variant(keyword, _) => {
                 Fix::Branch(keyword, value.map_or(Kind::Object, |it| it.root().kind()))
             }
+            Fix::Case(..) => Fix::Fill,
             _ => return need,
         };
         let count = self.named.entry(need.site).or_default();

@@ -43,6 +43,10 @@ impl Edits {
         self.of(value).value = Some(with);
     }
 
+    pub(crate) fn replacement(&self, value: Node<'_>) -> Option<&Document> {
+        self.0.get(&value.id())?.value.as_ref()
+    }
+
     pub(crate) fn add(&mut self, container: Node<'_>, key: Option<&str>, value: Document) {
         self.of(container).added.push((key.map(str::to_owned), value));
     }

@@ -11,6 +11,9 @@ use crate::atlas::{Atlas, SiteId};
 /// How many keys may lead to a tag.
 const MAX_DEPTH: usize = 2;
 
+/// How many unions inside one another are looked through.
+const MAX_NESTING: usize = 3;
+
 /// The keys that lead to a tag. There are none if the branches are constants.
 pub(crate) type TagPath<'v> = Vec<&'v str>;
 
@@ -43,7 +46,7 @@ fn conjuncts(site: Subschema<'_>) -> Vec<Subschema<'_>> {
     all
 }
 
-fn constants(site: Subschema<'_>) -> Option<Vec<Node<'_>>> {
+pub(crate) fn constants(site: Subschema<'_>) -> Option<Vec<Node<'_>>> {
     site.get("const")
         .map(|only| vec![only])
         .or(site.get("enum").map(|_| site.elements("enum").collect()))
@@ -132,23 +135,41 @@ fn branches<'v>(host: Subschema<'v>, keyword: &str) -> Vec<Branch<'v>> {
     host.elements(keyword).map(|node| Branch::new(host.inside(node), host)).collect()
 }
 
+/// The branches of a branch that is a union itself, to some depth, or else the branch alone.
+fn leaves(branch: Branch<'_>, depth: usize) -> Vec<Branch<'_>> {
+    let parts = conjuncts(branch.site).into_iter().filter(|_| depth > 0);
+    let mut unions = parts.flat_map(|it| ["oneOf", "anyOf"].map(|keyword| branches(it, keyword)));
+    match unions.find(|inner| !inner.is_empty()) {
+        Some(inner) => inner.into_iter().flat_map(|inner| leaves(inner, depth - 1)).collect(),
+        None => vec![branch],
+    }
+}
+
+/// Each branch of a union, with its leaves.
+fn groups<'v>(host: Subschema<'v>, keyword: &str) -> Vec<(Branch<'v>, Vec<Branch<'v>>)> {
+    let again = branches(host, keyword).into_iter().map(|branch| leaves(branch, MAX_NESTING));
+    branches(host, keyword).into_iter().zip(again).collect()
+}
+
 /// Whether it is plain from types and tags that no value meets two branches of the `oneOf` of `host`.
 pub(crate) fn is_disjoint(host: Subschema<'_>) -> bool {
-    // A branch that is a union itself is as disjoint from another as all of its own branches are.
-    let mut groups = Vec::new();
-    for branch in branches(host, "oneOf") {
-        let parts = conjuncts(branch.site).into_iter();
-        let inner = parts.flat_map(|it| ["oneOf", "anyOf"].map(|keyword| branches(it, keyword)));
-        groups.push((inner.into_iter().find(|inner| !inner.is_empty()), branch));
-    }
+    let groups = groups(host, "oneOf");
     let apart = |a: &Branch<'_>, b: &Branch<'_>| a.excludes(b) || b.excludes(a);
-    groups.iter().enumerate().all(|(at, (inner, a))| {
-        groups[..at].iter().all(|(others, b)| {
-            let [own, other] = [(inner, a), (others, b)]
-                .map(|(inner, whole)| inner.as_deref().unwrap_or(std::slice::from_ref(whole)));
-            apart(a, b) || own.iter().all(|a| other.iter().all(|b| apart(a, b)))
+    groups.iter().enumerate().all(|(at, (a, own))| {
+        groups[..at].iter().all(|(b, others)| {
+            apart(a, b) || own.iter().all(|a| others.iter().all(|b| apart(a, b)))
         })
     })
+}
+
+/// The one key whose value the `if` of `site` asks for, if that is what it does.
+pub(crate) fn condition_key(site: Subschema<'_>) -> Option<&str> {
+    let condition = Branch::new(site.inside(site.get("if")?), site);
+    let mut paths = condition.pins.into_iter().filter(|it| it.1.among.is_some()).map(|it| it.0);
+    match (paths.next()?.as_slice(), paths.next()) {
+        (&[key], None) => Some(key),
+        _ => None,
+    }
 }
 
 /// A union whose branches are told apart by the value at a path.
@@ -180,11 +201,24 @@ impl<'v> Unions<'v> {
     }
 
     fn add(&mut self, host: Subschema<'v>, keyword: &'static str) {
-        let branches = branches(host, keyword);
+        let groups = groups(host, keyword);
+        // A branch's own tags count, and else those of the unions in it.
+        let has_tag = |branch: &Branch<'_>| branch.pins.values().any(|pin| pin.among.is_some());
+        let branches: Vec<_> = (groups.iter())
+            .map(
+                |(whole, leaves)| if has_tag(whole) { std::slice::from_ref(whole) } else { leaves },
+            )
+            .collect();
         // The tag is the nearest of the paths at which most branches list values, none of them twice.
         let mut paths = BTreeMap::<_, (usize, Vec<Node<'v>>)>::new();
-        for (path, pin) in branches.iter().flat_map(|branch| &branch.pins) {
-            if let Some((values, _)) = pin.among.as_ref().filter(|it| !it.0.is_empty()) {
+        for leaves in &branches {
+            let mut own = BTreeMap::<_, HashSet<_>>::new();
+            for (path, pin) in leaves.iter().flat_map(|leaf| &leaf.pins) {
+                own.entry(path)
+                    .or_default()
+                    .extend(pin.among.iter().flat_map(|it| it.0.iter().copied()));
+            }
+            for (path, values) in own.into_iter().filter(|it| !it.1.is_empty()) {
                 let (count, all) = paths.entry(path).or_default();
                 *count += 1;
                 all.extend(values);
@@ -198,7 +232,7 @@ impl<'v> Unions<'v> {
         let Some((_, path, known)) = sets.min_by_key(|it| (usize::MAX - it.0, it.1.len())) else {
             return;
         };
-        for branch in &branches {
+        for branch in branches.into_iter().flatten() {
             match branch.pins.get(path).and_then(|pin| pin.among.as_ref()) {
                 Some(&(_, guard)) => drop(self.guards.insert(guard, (self.all.len(), path.len()))),
                 // A closed record that has no tag.

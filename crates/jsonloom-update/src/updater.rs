@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use foldhash::HashSet;
 use jsonloom::diff::{Answer, Diff, Direction, Version};
 use jsonloom::json::{Item, Report};
-use jsonloom::schema::{SchemaWarning, Subschema, Validator, ValidatorBuilder};
+use jsonloom::schema::{SchemaWarning, SchemaWarningKind, Subschema, Validator, ValidatorBuilder};
 use jsonloom::{Reader, Strictness};
 
 use crate::atlas::{Atlas, path_of};
@@ -23,6 +23,8 @@ const MAX_ROUNDS: usize = 200;
 
 /// How many violations of one document are mended in a round.
 const MAX_VIOLATIONS: usize = 10_000;
+
+const BREAKS_REFERENCE: &str = "an edit would rename or remove a keyword that a `$ref` points into";
 
 /// Widens schemas.
 #[derive(Clone, Debug)]
@@ -118,18 +120,19 @@ impl Updater {
             let (tally, report) =
                 tally(&validator, &Diagnosis { atlas: &atlas, unions: &unions }, reader)?;
             let Some((need, demand)) = tally.needs.first() else { return Ok(report) };
+            let root = atlas.root.node();
+            let path = path_of(root, root.descendant(need.site).unwrap_or(root));
+            let stuck = |reason| Error::stuck(&path, reason, &demand.origin);
+            if round == 0 && validator.warnings().iter().any(is_repeat_in_text) {
+                return Err(stuck("the schema has a repeated key, which an edit would lose"));
+            }
             let text = self.widen(revision, (&atlas, &unions), &tally)?;
             round += 1;
             if text == revision.text || round == MAX_ROUNDS {
-                let root = atlas.root.node();
-                let path = path_of(root, root.descendant(need.site).unwrap_or(root));
-                return Err(Error::stuck(
-                    &path,
-                    "no edit was found that is enough",
-                    &demand.origin,
-                ));
+                return Err(stuck("no edit was found that is enough"));
             }
-            (revision.validator, revision.text) = (self.compile(&text)?, text);
+            revision.validator = self.compile(&text).map_err(|_| stuck(BREAKS_REFERENCE))?;
+            revision.text = text;
         }
     }
 
@@ -142,13 +145,21 @@ impl Updater {
     ) -> Result<String, Error> {
         let (root, mut seen) = (atlas.root.node(), HashSet::default());
         let grafter = Grafter::new(atlas, self.strictness);
-        let mut widener =
-            Widener { root, unions, grafter, edits: Edits::default(), retyped: HashSet::default() };
+        let ((edits, retyped), allows_values) =
+            (Default::default(), self.strictness.allows_values());
+        let mut widener = Widener { root, unions, grafter, edits, allows_values, retyped };
         for (Need { site, fix }, demand) in &tally.needs {
             let site = atlas.site(root.descendant(*site).unwrap_or(root));
             let path = path_of(root, site.node());
             let message = match fix {
                 Fix::Stuck(path, reason) => return Err(Error::stuck(path, reason, &demand.origin)),
+                Fix::Variant(..) | Fix::Case(..) if !allows_values => {
+                    return Err(Error::stuck(
+                        &path,
+                        "a new variant would quote its tag",
+                        &demand.origin,
+                    ));
+                }
                 Fix::Field(keyword, _)
                     if tally
                         .needs
@@ -229,7 +240,12 @@ impl Updater {
             revision.changes.push(Change { message, ..change });
         }
         revision.text = edits.apply(&revision.text, atlas.root.node());
-        self.compile(&revision.text).map(drop)
+        match (self.compile(&revision.text), revision.changes.last()) {
+            (Err(_), Some(last)) => {
+                Err(Error::stuck(&last.schema_path, BREAKS_REFERENCE, &last.origin))
+            }
+            _ => Ok(()),
+        }
     }
 }
 
@@ -240,6 +256,10 @@ struct Revision {
     changes: Vec<Change>,
     /// The `oneOf`s that have a wider branch, each with what made it wider.
     unions: Vec<Change>,
+}
+
+fn is_repeat_in_text(warning: &SchemaWarning) -> bool {
+    matches!(warning.kind(), SchemaWarningKind::RepeatedKey) && warning.document().is_none()
 }
 
 /// Makes the `oneOf` of `site` an `anyOf`.

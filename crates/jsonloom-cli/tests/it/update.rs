@@ -57,11 +57,15 @@ fn a_config_file_gives_flags_and_the_command_line_wins() {
         run("--config c infer shop --open --draft 4"),
         run(&format!("infer shop {flags} --open --draft 4"))
     );
+    assert_eq!(
+        run("infer shop --config c --method gold"),
+        run("infer shop --method gold --draft 6")
+    );
     assert_eq!(run("plan shop --config=c --map /items"), run("plan shop --map /items"));
 
     for (config, message) in [
-        ("no-enum_s = true", r#"unknown key "no-enum_s"; did you mean "no-enums"?"#),
-        ("[valdate]", r#"did you mean "validate"?"#),
+        ("no-enum_s = true", r#"unknown key "no-enum_s"; the nearest is "no-enums""#),
+        ("[valdate]", r#"the nearest is "validate""#),
         ("[validate]\nclosed = true", "[validate]: unknown key"),
         ("closed = 'yes'", "closed must be true or false"),
         ("risk = 2", "from 0 to 1"),

@@ -21,6 +21,11 @@ fn each_keyword_is_widened_just_enough() {
         [{"multipleOf": 6}, [4, 9], {"multipleOf": 1}],
         [{"maxLength": 1, "minItems": 2}, ["åäö", [1]], {"maxLength": 3, "minItems": 1}],
         [{"pattern": "^a", "format": "date", "title": "T"}, ["b"], {"title": "T"}],
+        [{"propertyNames": {"maxLength": 1, "pattern": "^a"}}, [{"ab": 1}], {"propertyNames": {"maxLength": 2, "pattern": "^a"}}],
+        [{"if": {"required": ["a"]}, "unevaluatedProperties": false}, [{"z": 1}],
+            {"if": {"required": ["a"]}, "unevaluatedProperties": false, "properties": {"z": {"type": "integer"}}}],
+        [{"properties": {"a": {"$ref": "#/additionalProperties"}}, "additionalProperties": false}, [{"a": 1}],
+            {"properties": {"a": {"$ref": "#/additionalProperties"}}, "additionalProperties": {"type": "integer"}}],
         [{"uniqueItems": true}, [[1, 1]], {}],
         [{"contains": {"const": 1}}, [[2]], {"contains": {"const": 1}, "minContains": 0}],
         [{"prefixItems": [true], "items": false}, [[1, "x"]], {"prefixItems": [true], "items": {"type": "string"}}],
@@ -89,6 +94,12 @@ fn what_cannot_be_widened_precisely_is_refused_by_its_place() {
     let both = json!({"items": {"$ref": "#/$defs/n"}, "not": {"$ref": "#/$defs/n"}, "$defs": defs});
     assert_eq!(stuck(both, json!(["x"])), "#/$defs/n");
 
+    let pointed =
+        json!({"items": {"$ref": "#/oneOf/0"}, "oneOf": [{"type": "integer"}, {"type": "number"}]});
+    assert_eq!(stuck(pointed, json!(1)), "#");
+    let repeated = update(r#"{"title": "a", "title": "b", "type": "null"}"#, &[json!(1)]);
+    assert!(repeated.unwrap_err().to_string().contains("repeated key"));
+
     let options =
         jsonloom::schema::Validator::builder().document("urn:other", json!({"type": "integer"}));
     let outcome = Updater::new()
@@ -96,4 +107,12 @@ fn what_cannot_be_widened_precisely_is_refused_by_its_place() {
         .update(r#"{"$ref": "urn:other"}"#, &mut Reader::new(b"null"));
     let message = outcome.unwrap_err().to_string();
     assert!(message.contains("urn:other#/type") && message.ends_with("another file"), "{message}");
+}
+
+#[test]
+fn without_values_none_is_written() {
+    let updater = Updater::new().strictness(jsonloom_update::Strictness::new().values(false));
+    let run = |schema| updater.update(schema, &mut Reader::new(br#""secret" 1234"#));
+    assert_eq!(run(r#"{"enum": ["a"], "maximum": 1}"#).unwrap().text, "{}");
+    assert!(matches!(run(r#"{"oneOf": [{"const": 1}, {"const": 2}]}"#), Err(Error::Stuck { .. })));
 }

@@ -67,3 +67,23 @@ fn an_object_that_is_like_no_branch_gets_its_own() {
     let new = updated(&json!({"anyOf": [record("a"), record("b")]}), &documents);
     assert_eq!(new, json!({"anyOf": [record("a"), record("b"), record("c")]}));
 }
+
+#[test]
+fn a_null_or_an_empty_object_admits_nothing_else() {
+    let new = updated(&pets(), &[json!(null), json!({})]);
+    let added = json!([{"type": "null"}, {"type": "object", "additionalProperties": false}]);
+    assert_eq!(json!(new["oneOf"].as_array().unwrap()[2..]), added);
+}
+
+#[test]
+fn a_new_tag_in_a_union_of_unions_or_a_chain_of_conditions_admits_no_other() {
+    let [cat, dog, fox] = ["cat", "dog", "fox"].map(|tag| variant(&json!({"const": tag}), "n"));
+    let nested = json!({"oneOf": [{"oneOf": [cat, dog]}, fox]});
+    let chain = json!({"if": {"properties": {"is": {"const": "cat"}}}, "then": cat, "else": false});
+    for old in [nested, chain] {
+        let new = oracle(&updated(&old, &[json!({"is": "owl", "n": 1}), json!({"is": "emu"})]));
+        for broken in [json!({"is": "bat", "n": 1}), json!({"is": "cat"}), json!({"is": "owl"})] {
+            assert!(!new.is_valid(&broken), "{broken} in {old}");
+        }
+    }
+}

@@ -31,7 +31,7 @@ fn bursts_are_found_in_runs_and_not_in_a_mix() {
 #[test]
 fn a_record_that_changed_over_time_is_no_union() {
     let row = |is_old: bool| {
-        let fields = if is_old { ["id", "a", "b"] } else { ["id", "x", "y"] };
+        let fields = if is_old { ["id", "at", "a", "b"] } else { ["id", "at", "x", "y"] };
         fields.into_iter().map(|key| (key, json!(1))).collect::<Value>()
     };
     let is_union =
@@ -52,4 +52,11 @@ fn an_input_that_changes_at_its_end_says_so() {
         assert_eq!(still_changing(|n| n % 20 == 0), None);
         assert_eq!(still_changing(|n| n >= 10_000), None);
     }
+}
+
+#[test]
+fn tables_that_follow_one_another_are_a_union_though_they_share_a_key() {
+    let tables = ["id a b c d", "id e f g h i j k l m n o p q"];
+    let row = |n: usize| tables[n / 100].split(' ').map(|key| (key, json!(n))).collect::<Value>();
+    assert!(crate::sketch::of(&crate::learn(Auto::new(), &many(200, row))).contains('|'));
 }

@@ -1,12 +1,14 @@
 //! [`Widener`]: makes the edits that one round's needs call for. Each only widens its subschema.
 
+mod branches;
+
 use foldhash::HashSet;
 use jsonloom::json::{Kind, Node, Number, Object};
 use jsonloom::schema::{Subschema, Type, Types};
 use jsonloom::{Document, Draft, Schema};
 
 use crate::Error;
-use crate::graft::{Grafter, pin};
+use crate::graft::Grafter;
 use crate::need::Fix;
 use crate::tally::{Demand, MAX_VALUES, further};
 use crate::text::Edits;
@@ -25,6 +27,8 @@ pub(crate) struct Widener<'a, 'v> {
     pub(crate) unions: &'a Unions<'v>,
     pub(crate) grafter: Grafter<'a, 'v>,
     pub(crate) edits: Edits,
+    /// Whether values of the data may be written.
+    pub(crate) allows_values: bool,
     /// The subschemas whose `type` is edited. They take one new type in a round.
     pub(crate) retyped: HashSet<usize>,
 }
@@ -48,31 +52,14 @@ impl<'v> Widener<'_, 'v> {
         Ok(Some(match *fix {
             Fix::Type(new) => return self.add_type(site, new, demand),
             Fix::Values => self.add_values(site, values),
+            Fix::Limit(keyword) if !self.allows_values => self.drop(site, keyword),
             Fix::Limit(keyword) => return Ok(self.move_limit(site, keyword, values)),
             Fix::Drop(keyword) => self.drop(site, keyword),
             Fix::Unlist { keyword, list, element } => {
                 let nodes = self.root.descendant(list).zip(self.root.descendant(element));
                 return Ok(nodes.map(|(list, element)| self.unlist(site, keyword, list, element)));
             }
-            Fix::Field(keyword, ref key) => {
-                // Were it evaluated in some branch, a schema here would narrow that.
-                let declares = |it: &Subschema<'_>| {
-                    it.get("properties").is_some_and(|it| it.get(key).is_some())
-                        || ["patternProperties", "additionalProperties", "if"]
-                            .iter()
-                            .any(|key| it.get(key).is_some())
-                        || it.id() != site.id() && it.get("unevaluatedProperties").is_some()
-                };
-                let is_free =
-                    keyword == "unevaluatedProperties" && site.in_place().iter().any(declares);
-                let schema = if is_free { true.into() } else { self.grafter.learn(key, values)? };
-                let schema = self.plant(schema, site, None);
-                self.edits.add_under(site.node(), "properties", key, schema);
-                format!(
-                    "added the optional field {}",
-                    brief(&Document::build(|out| out.string(key)))
-                )
-            }
+            Fix::Field(keyword, ref key) => self.add_field(site, keyword, key, values)?,
             Fix::Rest(keyword) => {
                 let schema = self.grafter.learn_bare(values)?;
                 let schema = self.plant(schema, site, None);
@@ -81,6 +68,7 @@ impl<'v> Widener<'_, 'v> {
                     .for_each(|rest| self.edits.replace(rest, schema.clone()));
                 "allowed other keys, which are too many to name".to_owned()
             }
+            Fix::Fill if self.edits.replacement(site.node()).is_some() => return Ok(None),
             Fix::Fill => {
                 let schema = self.grafter.learn_bare(values)?;
                 if site.node().id() == self.root.id() {
@@ -92,26 +80,31 @@ impl<'v> Widener<'_, 'v> {
                 "replaced false by a schema".to_owned()
             }
             Fix::Variant(keyword, ref tag) => self.add_variant(site, keyword, tag, values)?,
-            Fix::Branch(keyword, kind) => {
-                let mut schema = self.grafter.learn(&demand.key, values)?;
-                if let Some(union) = self.unions.at(site, keyword).filter(|_| kind == Kind::Object)
-                    && let Some(key) = union.path.first()
-                    && values.iter().all(|value| value.root().get(key).is_none())
-                {
-                    schema = pin(schema, &union.path, None);
-                }
-                let branch = self.plant(schema, site, None);
-                site.get(keyword)
-                    .into_iter()
-                    .for_each(|list| self.edits.add(list, None, branch.clone()));
-                format!("added a branch of the type {kind}")
-            }
+            Fix::Case(ref key, ref tag) => self.add_case(site, key, tag, values)?,
+            Fix::Branch(keyword, kind) => self.add_branch(site, keyword, kind, demand)?,
             Fix::Overlap | Fix::Stuck(..) => return Ok(None),
         }))
     }
 
     fn plant(&mut self, schema: Schema, site: Subschema<'v>, name: Option<&str>) -> Document {
         self.grafter.plant(schema, (site, name), &mut self.edits)
+    }
+
+    fn add_field(
+        &mut self,
+        site: Subschema<'v>,
+        keyword: &str,
+        key: &str,
+        values: &[Document],
+    ) -> Result<String, Error> {
+        let schema = if keyword == "unevaluatedProperties" && may_evaluate(site, key) {
+            true.into()
+        } else {
+            self.grafter.learn(key, values)?
+        };
+        let schema = self.plant(schema, site, None);
+        self.edits.add_under(site.node(), "properties", key, schema);
+        Ok(format!("added the optional field {}", brief(&Document::build(|out| out.string(key)))))
     }
 
     fn add_type(&mut self, site: Subschema<'v>, new: Type, demand: &Demand) -> Done {
@@ -154,9 +147,9 @@ impl<'v> Widener<'_, 'v> {
 
     fn add_values(&mut self, site: Subschema<'v>, values: &[Document]) -> String {
         let (constant, listed) = (site.get("const"), site.get("enum"));
-        if values.len() > MAX_VALUES {
+        if values.len() > MAX_VALUES || !self.allows_values {
             constant.into_iter().chain(listed).for_each(|it| self.edits.remove(it));
-            return format!("allowed any value, since over {MAX_VALUES} are new");
+            return "allowed any value".to_owned();
         }
         let new = values.iter().map(Document::root);
         match (constant, listed) {
@@ -200,7 +193,9 @@ impl<'v> Widener<'_, 'v> {
         if keyword != inclusive {
             self.edits.rename(old, inclusive);
         }
-        let message = format!("moved {keyword} from {} to {}", brief(&old), brief(&new));
+        let was =
+            if flag.is_some_and(|it| it.as_bool() == Some(true)) { exclusive } else { keyword };
+        let message = format!("changed {was} {} to {inclusive} {}", brief(&old), brief(&new));
         self.edits.replace(old, new);
         Some(message)
     }
@@ -238,23 +233,22 @@ impl<'v> Widener<'_, 'v> {
             None => format!("removed {} from {keyword}", brief(&element)),
         }
     }
+}
 
-    fn add_variant(
-        &mut self,
-        site: Subschema<'v>,
-        keyword: &'static str,
-        tag: &Document,
-        values: &[Document],
-    ) -> Result<String, Error> {
-        let path = self.unions.at(site, keyword).map_or(&[][..], |union| &union.path);
-        let schema = if path.is_empty() { true.into() } else { self.grafter.learn_bare(values)? };
-        let label =
-            tag.root().as_str().filter(|text| text.starts_with(|c: char| c.is_ascii_alphabetic()));
-        let label =
-            label.map_or_else(|| format!("variant {} {tag}", path.join(" ")), str::to_owned);
-        let is_named = site.elements(keyword).all(|branch| branch.get("$ref").is_some());
-        let branch = self.plant(pin(schema, path, Some(tag)), site, is_named.then_some(&label));
-        site.get(keyword).into_iter().for_each(|list| self.edits.add(list, None, branch.clone()));
-        Ok(format!("added a variant for {}", brief(tag)))
+/// Whether some branch of `site` may evaluate `key`. A schema for it beside them would narrow that branch.
+fn may_evaluate(site: Subschema<'_>, key: &str) -> bool {
+    let (mut pending, mut seen) = (site.in_place(), HashSet::default());
+    while let Some(part) = pending.pop() {
+        let has = |keyword| part.get(keyword).is_some();
+        if part.members("properties").any(|field| field.0 == key)
+            || has("patternProperties")
+            || has("additionalProperties")
+            || has("unevaluatedProperties") && part.id() != site.id()
+        {
+            return true;
+        }
+        let condition = part.get("if").filter(|_| seen.insert(part.id()));
+        pending.extend(condition.into_iter().flat_map(|node| part.inside(node).in_place()));
     }
+    false
 }
