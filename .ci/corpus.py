@@ -12,12 +12,13 @@ import shlex
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import mean
 from typing import Any
 
 import jsonschema_rs
+from faults import accepts, report
 
 METHODS = ["auto", "gold", "compact", "kreduce", "lreduce", "jxplain", "tree", "cfd"]
 
@@ -161,24 +162,13 @@ class Checks:
                             yield f"{command.split()[0]} has no type for {value}"
 
 
-def accepts(schema: bytes) -> Callable[[Any], bool]:
-    return jsonschema_rs.validator_for(json.loads(schema), validate_formats=True).is_valid
-
-
 def to_lines(documents: list[Any]) -> bytes:
     return "".join(json.dumps(document) + "\n" for document in documents).encode()
 
 
 def main() -> int:
     binary, shared = sys.argv[1:]
-    checks = Checks(binary, Path(shared))
-    faults = 0
-    for name in [name for name in vars(Checks) if name.startswith("check_")]:
-        print(name.removeprefix("check_").replace("_", " "), flush=True)
-        for fault in getattr(checks, name)():
-            print(f"  FAILED: {fault}", flush=True)
-            faults += 1
-    return min(faults, 1)
+    return report(Checks(binary, Path(shared)))
 
 
 if __name__ == "__main__":

@@ -13,12 +13,12 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import mean
 from typing import Any
 
-import jsonschema_rs
+from faults import accepts, report
 
 # An updated schema should reject this share of the corruptions that one inferred from all data does.
 # It cannot where the first half already gave a looser schema; docs/benchmarks.md names those datasets.
@@ -55,7 +55,7 @@ class Checks:
         self.scorer = importlib.import_module("score")
 
     def run(self, *arguments: str | Path, lines: list[bytes]) -> str:
-        done = subprocess.run([self.binary, *arguments], input=b"\n".join(lines), capture_output=True)
+        done = subprocess.run([self.binary, *arguments], input=b"\n".join(lines), capture_output=True, check=False)
         assert done.returncode == 0, f"{arguments}: {done.stdout.decode()[:500]}{done.stderr.decode()}"
         return done.stdout.decode()
 
@@ -76,7 +76,7 @@ class Checks:
             if text.count('"description": "Note ') != notes:
                 yield f"{folder.name}: a description is lost"
             changes = [self.binary, "diff", str(old), str(self.write("new.json", text)), "--output", "json"]
-            listed = subprocess.run(changes, capture_output=True, text=True)
+            listed = subprocess.run(changes, capture_output=True, text=True, check=False)
             if listed.returncode != 0:
                 yield f"{folder.name}: diff says {listed.stderr.strip()}"
             corrupted = self.scorer.load(folder, 0.1, False)[3]
@@ -133,10 +133,6 @@ def records(folder: Path) -> list[bytes]:
     return (folder / "data.jsonl").read_bytes().splitlines()
 
 
-def accepts(schema: str) -> Callable[[Any], bool]:
-    return jsonschema_rs.validator_for(json.loads(schema), validate_formats=True).is_valid
-
-
 def outline(definition: Any) -> Any:
     """A definition's keys with their tags, or else the keywords that it has."""
     fields = definition.get("properties", {})
@@ -166,15 +162,8 @@ def oddities(record: Any) -> Iterator[Any]:
 
 def main() -> int:
     binary, shared = sys.argv[1:]
-    faults = 0
     with tempfile.TemporaryDirectory() as scratch:
-        checks = Checks(binary, Path(shared), Path(scratch))
-        for name in [name for name in vars(Checks) if name.startswith("check_")]:
-            print(name.removeprefix("check_").replace("_", " "), flush=True)
-            for fault in getattr(checks, name)():
-                print(f"  FAILED: {fault}", flush=True)
-                faults += 1
-    return min(faults, 1)
+        return report(Checks(binary, Path(shared), Path(scratch)))
 
 
 if __name__ == "__main__":
