@@ -105,7 +105,7 @@ class Checks:
         country = self.labels().get_by_text("country")
         self.press("ArrowLeft")
         expect(country).to_have_count(0)
-        self.press("ArrowRight", "ArrowRight", "ArrowDown")
+        self.press("ArrowRight", "ArrowRight")
         expect(self.details.get_by_role("heading", level=2)).to_have_text("/customer/country")
         expect(self.details).to_contain_text("--enum /customer/country")
         self.search("COUPON")
