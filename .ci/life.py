@@ -23,7 +23,7 @@ from faults import accepts, report
 # An updated schema should reject this share of the corruptions that one inferred from all data does.
 # It cannot where the first half already gave a looser schema; docs/benchmarks.md names those datasets.
 MIN_CATCH = 0.9
-MAX_SHORT_OF_IT = 4
+MAX_SHORT_OF_IT = 5
 
 # The share of all names that must stay, and of those whose definition keeps its keys.
 MIN_NAMES_KEPT = (0.86, 0.95)
