@@ -47,7 +47,9 @@ impl DiffOptions {
         } else {
             self.run(old, new, Effect::NARROWER.or(Effect::WIDER))
         };
-        diff.notes = notes::find([old, new].map(|version| version.validator.root()));
+        if old.has_unknown_format || new.has_unknown_format {
+            diff.notes = notes::find([old, new].map(|version| version.validator.root()));
+        }
         diff
     }
 

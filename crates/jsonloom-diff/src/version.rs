@@ -16,6 +16,7 @@ pub struct Version {
     pub(crate) validator: Validator,
     pub(crate) graph: Graph,
     pub(crate) root: Formula,
+    pub(crate) has_unknown_format: bool,
 }
 
 impl Version {
@@ -48,12 +49,12 @@ impl Version {
     /// It, for the documents that use only the keys which it declares.
     pub(crate) fn declared(&self) -> Self {
         let (graph, root) = crate::read::read_declared(self.validator.root());
-        Self { validator: self.validator.clone(), graph, root }
+        Self { validator: self.validator.clone(), graph, root, ..*self }
     }
 
     fn read(validator: Validator) -> Self {
-        let (graph, root) = crate::read::read(validator.root());
-        Self { validator, graph, root }
+        let (graph, root, has_unknown_format) = crate::read::read(validator.root());
+        Self { validator, graph, root, has_unknown_format }
     }
 }
 

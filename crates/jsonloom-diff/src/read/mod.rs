@@ -5,15 +5,21 @@ mod keywords;
 mod unevaluated;
 
 use foldhash::HashMap;
+use jsonloom_json::Node;
 use jsonloom_schema::Subschema;
 
 use crate::logic::{Formula, Graph, Test};
+use crate::solve::format;
 
-pub(crate) fn read(schema: Subschema<'_>) -> (Graph, Formula) {
+/// The formula in its graph, and whether the schema has a `format` that is not understood.
+pub(crate) fn read(schema: Subschema<'_>) -> (Graph, Formula, bool) {
     let (known, pending) = Default::default();
     let mut reader = FormulaReader { graph: Graph::new(), known, pending };
     let root = reader.schema(schema);
+    let mut has_unknown_format = false;
     while let Some((site, formula)) = reader.pending.pop() {
+        let name = site.get("format").and_then(Node::as_str);
+        has_unknown_format |= name.is_some_and(|name| format::known(name).is_none());
         if site.has_custom_dialect() {
             reader.graph.define(formula, Test::Unread("a custom metaschema"), Vec::new());
         } else {
@@ -21,12 +27,12 @@ pub(crate) fn read(schema: Subschema<'_>) -> (Graph, Formula) {
             reader.graph.define(formula, Test::All, parts);
         }
     }
-    (reader.graph, root)
+    (reader.graph, root, has_unknown_format)
 }
 
 /// [`read`], for the documents that use only declared keys.
 pub(crate) fn read_declared(schema: Subschema<'_>) -> (Graph, Formula) {
-    let (mut graph, root) = read(schema);
+    let (mut graph, root, _) = read(schema);
     let declared = declared::declared_keys(&mut graph, schema);
     let root = graph.all([root, declared]);
     (graph, root)
