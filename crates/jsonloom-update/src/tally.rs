@@ -12,7 +12,7 @@ use crate::need::{Finding, Fix, Need};
 const MAX_NEEDS: usize = 20_000;
 
 /// The most new fields of one object, or variants of one union. More are a map, or no tags.
-pub(crate) const MAX_NAMED: usize = 200;
+const MAX_NAMED: usize = 200;
 
 /// The most values that are added to one `enum`. More are no vocabulary.
 pub(crate) const MAX_VALUES: usize = 32;

@@ -151,14 +151,11 @@ impl Updater {
         for (Need { site, fix }, demand) in &tally.needs {
             let site = atlas.site(root.descendant(*site).unwrap_or(root));
             let path = path_of(root, site.node());
+            let stuck = |reason| Err(Error::stuck(&path, reason, &demand.origin));
             let message = match fix {
                 Fix::Stuck(path, reason) => return Err(Error::stuck(path, reason, &demand.origin)),
                 Fix::Variant(..) | Fix::Case(..) if !allows_values => {
-                    return Err(Error::stuck(
-                        &path,
-                        "a new variant would quote its tag",
-                        &demand.origin,
-                    ));
+                    return stuck("a new variant would quote its tag");
                 }
                 Fix::Field(keyword, _)
                     if tally
@@ -183,18 +180,10 @@ impl Updater {
             {
                 match keyword {
                     "not" | "if" => {
-                        return Err(Error::stuck(
-                            &path,
-                            "it is also used under `not` or `if`",
-                            &demand.origin,
-                        ));
+                        return stuck("it is also used under `not` or `if`");
                     }
                     "contains" if user.get("maxContains").is_some() => {
-                        return Err(Error::stuck(
-                            &path,
-                            "it is also counted by `maxContains`",
-                            &demand.origin,
-                        ));
+                        return stuck("it is also counted by `maxContains`");
                     }
                     "oneOf" if user.id().0 == 0 => {
                         revision.unions.push(change(path_of(root, user.node()), String::new()))
@@ -203,11 +192,7 @@ impl Updater {
                         if !is_disjoint(user)
                             || user.in_place().iter().any(|it| it.id() == site.id()) =>
                     {
-                        return Err(Error::stuck(
-                            &path,
-                            "a `oneOf` in another file uses it",
-                            &demand.origin,
-                        ));
+                        return stuck("a `oneOf` in another file uses it");
                     }
                     _ => {}
                 }
@@ -227,11 +212,11 @@ impl Updater {
             (seen.insert(site.id()) && !is_disjoint(site)).then_some((site, change))
         });
         let unions: Vec<_> = unions.collect();
-        let versions = || [old, &validator].map(|it| Version::from(it.clone()));
-        if unions.is_empty() || {
-            let [old, new] = versions();
-            Diff::new(&old, &new).answer(Direction::Narrower) == Answer::No
-        } {
+        if unions.is_empty() {
+            return Ok(());
+        }
+        let [old, new] = [old, &validator].map(|it| Version::from(it.clone()));
+        if Diff::new(&old, &new).answer(Direction::Narrower) == Answer::No {
             return Ok(());
         }
         let mut edits = Edits::default();
