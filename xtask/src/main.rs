@@ -10,6 +10,7 @@ mod repro;
 mod schemastore;
 mod spark;
 mod verdicts;
+mod yaml;
 
 use clap::Parser;
 
@@ -18,6 +19,7 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Task {
     Conformance(conformance::Args),
+    Yaml(yaml::Args),
     Verdicts(verdicts::Args),
     Schemastore(schemastore::Args),
     Bench(bench::Args),
@@ -30,6 +32,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Conformance(args) => conformance::run(&args),
+        Task::Yaml(args) => yaml::run(&args),
         Task::Verdicts(args) => verdicts::run(&args),
         Task::Schemastore(args) => schemastore::run(&args),
         Task::Bench(args) => bench::run(&args),

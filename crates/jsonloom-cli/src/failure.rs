@@ -3,10 +3,12 @@
 use std::io;
 use std::process::ExitCode;
 
-use jsonloom::json::{self, ErrorKind, Escaped};
+use jsonloom::json::{self, Clue, ErrorKind, Escaped};
 
 use crate::messages::say;
 
+pub(crate) const PREFIX_FLAG: &str = "--skip-prefix reads each line's document from after it";
+pub(crate) const INCLUDE_FLAG: &str = "--include GLOB reads other files, as in --include '*.yaml'";
 const ARRAY_FLAGS: &str = "--each reads a top-level array, and --at POINTER an inner one";
 
 /// Prints `error` and gives the exit code for it. A closed pipe downstream is no error.
@@ -42,15 +44,29 @@ pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|io| io.kind() == io::ErrorKind::BrokenPipe)
 }
 
+/// The flag that helps with a schema as with documents.
+pub(crate) fn syntax_flag_for(error: &json::Error) -> Option<&'static str> {
+    match error.clue() {
+        Some(Clue::Yaml) => Some("--format yaml reads it, and so does a name that ends in .yaml"),
+        Some(_) => None,
+        None => error.kind().is_accepted_when_lenient().then_some("--lenient accepts this"),
+    }
+}
+
 fn flag_for(error: &json::Error) -> Option<&'static str> {
     Some(match error.kind() {
-        kind if kind.is_accepted_when_lenient() => "--lenient accepts this",
+        _ if let Some(flag) = syntax_flag_for(error) => flag,
+        ErrorKind::AllSkipped(_, first) if first.clue().is_some() => return flag_for(first),
+        _ if let Some(Clue::Prefix) = error.clue() => PREFIX_FLAG,
+        _ if let Some(Clue::Ignored(_)) = error.clue() => INCLUDE_FLAG,
         ErrorKind::NotUtf8 | ErrorKind::NotInEncoding(_) => {
             "--encoding NAME names it, as in --encoding windows-1252"
         }
         ErrorKind::TooLarge => "--each or --at POINTER does that",
         ErrorKind::NotAnArray(_) | ErrorKind::NothingAt(_) => ARRAY_FLAGS,
-        ErrorKind::Unclosed | ErrorKind::UnclosedString => "--skip-invalid goes on past bad lines",
+        ErrorKind::Unclosed
+        | ErrorKind::UnclosedString
+        | ErrorKind::Expected("the end of the line") => "--skip-invalid goes on past bad lines",
         _ => return None,
     })
 }

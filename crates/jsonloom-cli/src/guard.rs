@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use file_id::{FileId, get_file_id};
 use jsonloom::json::Node;
-use jsonloom::schema::Validator;
+use jsonloom::schema::{Validator, split_part};
 use jsonloom::{Document, Input, Reader};
 
 use crate::messages::name;
@@ -96,6 +96,7 @@ impl Guard {
 
     /// Fails if `file`, which is read as `content`, is also an output of another kind.
     pub(crate) fn reads(&self, file: &Path, content: Content) -> Result<()> {
+        let (file, _) = split_part(file);
         let mut others = self.outputs.iter().filter(|output| output.content != content);
         match others.find(|output| is_input(&output.path, file)) {
             Some(output) => Err(output.is_also(&name(file))),

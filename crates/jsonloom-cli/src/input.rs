@@ -5,19 +5,19 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use jsonloom::json::Pointer;
-use jsonloom::schema::Validator;
+use jsonloom::json::{Format, Pointer};
+use jsonloom::schema::{Validator, ValidatorBuilder, split_part};
 use jsonloom::{Document, Input, Reader};
 
 use crate::guard::Guard;
-use crate::messages::say;
+use crate::messages::{name, say};
 
 /// How long a run goes on before it shows its progress.
 const QUIET_TIME: Duration = Duration::from_millis(500);
 
 #[derive(clap::Args)]
 pub(crate) struct InputArgs {
-    /// Files, folders, or - for standard input, which is also the default
+    /// Files, folders, archives, patterns, or - for standard input, which is also the default
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
 
@@ -29,13 +29,24 @@ pub(crate) struct InputArgs {
     #[arg(long, help_heading = "Input", value_name = "POINTER")]
     at: Option<Pointer>,
 
-    /// Accept comments, trailing commas, NaN, Infinity and Markdown code fences
+    #[command(flatten)]
+    pub(crate) syntax: SyntaxFlags,
+
+    /// Read each line's document from after a prefix, such as a timestamp or a level
     #[arg(long, help_heading = "Input")]
-    lenient: bool,
+    skip_prefix: bool,
 
     /// Go on past lines that are not JSON, and say which
     #[arg(long, help_heading = "Input")]
     skip_invalid: bool,
+
+    /// Take these files from folders and archives, in place of those with a JSON extension
+    #[arg(long, help_heading = "Input", value_name = "GLOB")]
+    include: Vec<String>,
+
+    /// Take no such file or folder from folders and archives
+    #[arg(long, help_heading = "Input", value_name = "GLOB")]
+    exclude: Vec<String>,
 
     /// Read a legacy code page, such as windows-1252
     #[arg(long, help_heading = "Input", value_name = "NAME")]
@@ -44,6 +55,38 @@ pub(crate) struct InputArgs {
     /// Use at most this many threads [default: one for each core]
     #[arg(long, help_heading = "Input", value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     threads: Option<u16>,
+}
+
+/// The flags that apply to schemas as well as to documents.
+#[derive(clap::Args)]
+pub(crate) struct SyntaxFlags {
+    /// The language of a pipe, or of a file that is not named for it [default: json]
+    #[arg(long, help_heading = "Input", value_enum, value_name = "LANGUAGE")]
+    format: Option<Language>,
+
+    /// Accept JSON5, # comments and Markdown code fences
+    #[arg(long, help_heading = "Input")]
+    lenient: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Language {
+    Json,
+    Yaml,
+}
+
+impl SyntaxFlags {
+    fn format(&self) -> Option<Format> {
+        self.format.map(|language| match language {
+            Language::Json => Format::Json,
+            Language::Yaml => Format::Yaml,
+        })
+    }
+
+    /// The options of a validator that reads schemas as these flags say.
+    pub(crate) fn options(&self) -> ValidatorBuilder {
+        Validator::builder().lenient(self.lenient).format(self.format().unwrap_or_default())
+    }
 }
 
 impl InputArgs {
@@ -68,11 +111,18 @@ impl InputArgs {
         } else {
             self.inputs.iter().map(|path| input(path)).collect()
         };
+        let reader = self.include.iter().fold(reader, |reader, glob| reader.include(glob));
+        let reader = self.exclude.iter().fold(reader, |reader, glob| reader.exclude(glob));
         let mut reader = guard.reads_documents(reader, self.takes_stdin())?;
         if self.inputs.is_empty() && io::stdin().is_terminal() {
             say(format_args!("note: reading standard input; end it with Ctrl-D"));
         }
-        reader = reader.lenient(self.lenient).skip_invalid(self.skip_invalid);
+        reader = self
+            .syntax
+            .format()
+            .into_iter()
+            .fold(reader.lenient(self.syntax.lenient), Reader::format);
+        reader = reader.skip_invalid(self.skip_invalid).skip_prefix(self.skip_prefix);
         reader = reader.threads(self.threads.map_or(0, usize::from));
         if let Some(path) = self.at.clone().or_else(|| self.each.then(Pointer::root)) {
             reader = reader.at(path);
@@ -123,6 +173,20 @@ fn input(path: &Path) -> Input {
 }
 
 /// Reads a file, or standard input for `-`, that holds one schema.
-pub(crate) fn schema(path: &Path) -> Result<Document, jsonloom::json::Error> {
-    Reader::new(input(path)).max_depth(Validator::MAX_DEPTH).document()
+pub(crate) fn schema(
+    path: &Path,
+    options: &ValidatorBuilder,
+) -> Result<Document, jsonloom::json::Error> {
+    Document::read(input(path), options.syntax(Some(path)))
+}
+
+/// Fails if `path` names a part of a file, for a command that rewrites a whole one.
+pub(crate) fn ensure_whole(path: &Path) -> anyhow::Result<()> {
+    let (file, part) = split_part(path);
+    anyhow::ensure!(
+        part.is_none(),
+        "this command takes a whole file, and no part of {}",
+        name(file)
+    );
+    Ok(())
 }

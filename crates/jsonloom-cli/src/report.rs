@@ -4,10 +4,13 @@ use std::fmt::Write;
 
 use jsonloom::json::{Occurrences, Report};
 
+use crate::failure::{INCLUDE_FLAG, PREFIX_FLAG};
 use crate::messages::{count, name, say, warn};
 
 /// How many lines or files are named.
 const MAX_NAMED: usize = 10;
+/// From this many objects on, an array is more likely to hold documents than to be one.
+const LONG_ARRAY: u64 = 10;
 
 pub(crate) fn warn_of_input(report: &Report) {
     for file in &report.left_out {
@@ -20,7 +23,11 @@ pub(crate) fn warn_of_input(report: &Report) {
     if report.ignored > 0 {
         let files = list(report.ignored, report.ignored_files.iter().map(name));
         let ignored = count(report.ignored, "file");
-        warn(format_args!("for lack of a JSON extension, ignored {ignored}{files}"));
+        warn(format_args!(
+            "for lack of a JSON extension, ignored {ignored} ({}){files}\nhelp: {INCLUDE_FLAG}, and \
+             --exclude GLOB leaves them out without a warning",
+            report.list_ignored_kinds()
+        ));
     }
     if report.unmatched > 0 {
         let documents = count(report.unmatched, "document");
@@ -33,16 +40,45 @@ pub(crate) fn warn_of_input(report: &Report) {
     }
     let (fault, cure) = (" given twice, and so counted twice", "give each file once");
     warn_of_names(&report.repeated_inputs, "file", fault, cure);
-    if let Some(Occurrences { count, input, location, .. }) = &report.repeated_keys {
-        warn_of_repeated_keys(*count, &format!("{}:{location}", name(input)));
-    }
-    if let Some(Occurrences { count: lines, input, location, .. }) = &report.prefixed_documents {
+    warn_of_oddities(report);
+}
+
+fn warn_of_oddities(report: &Report) {
+    let first = |it: &Occurrences| format!("first at {}:{}", name(&it.input), it.location);
+    if let Some(keys) = &report.repeated_keys {
         warn(format_args!(
-            "{} to have a prefix before the JSON, first at {}:{location}; a prefix is read as a \
-             document of its own\n\
-             help: cut it off first, as with sed 's/^[^{{]*//'",
-            count(*lines, "line") + if *lines == 1 { " seems" } else { " seem" },
-            name(input),
+            "{}, {}; only the last value of each is read\n\
+             help: remove or rename the duplicates, since other programs may read the first",
+            count(keys.count, "repeated key"),
+            first(keys),
+        ));
+    }
+    if let Some(lines) = &report.prefixed_documents {
+        warn(format_args!(
+            "{} to have a prefix before the JSON, {}; a prefix is read as a document of its own\n\
+             help: {PREFIX_FLAG}",
+            count(lines.count, "line") + if lines.count == 1 { " seems" } else { " seem" },
+            first(lines),
+        ));
+    }
+    if let Some(lines) = &report.plain_lines {
+        warn(format_args!(
+            "left out {} without a document, {}",
+            count(lines.count, "line"),
+            first(lines)
+        ));
+    }
+    if let Some(tags) = &report.unknown_tags {
+        let (tags, first) = (count(tags.count, "unknown YAML tag"), first(tags));
+        warn(format_args!("{tags}, {first}; each value is read as if it had no tag"));
+    }
+}
+
+/// Names `--each` if all that was learned from is one long array of objects.
+pub(crate) fn mention_each(report: &Report) {
+    if report.documents == 1 && report.listed_objects >= LONG_ARRAY {
+        say(format_args!(
+            "note: the input is one array; --each takes its objects as the documents"
         ));
     }
 }
@@ -56,14 +92,6 @@ pub(crate) fn warn_of_change(share: Option<f64>) {
             100.0 * share
         ));
     }
-}
-
-fn warn_of_repeated_keys(keys: u64, first: &str) {
-    warn(format_args!(
-        "{}, first at {first}; only the last value of each is read\n\
-         help: remove or rename the duplicates, since other programs may read the first",
-        count(keys, "repeated key"),
-    ));
 }
 
 fn warn_of_names(names: &[String], noun: &str, fault: &str, cure: &str) {

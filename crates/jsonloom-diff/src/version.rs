@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use jsonloom_json::{Document, Syntax};
+use jsonloom_json::Document;
 use jsonloom_schema::{Draft, SchemaError, SchemaWarning, Validator, ValidatorBuilder};
 
 use crate::logic::{Formula, Graph};
@@ -102,16 +102,15 @@ impl VersionBuilder {
         self.0.build(schema).map(Version::read)
     }
 
-    /// Reads the schema in a file. Its references may lead to the files around it.
+    /// Reads the schema in a file or a part of one, as [`ValidatorBuilder::open`] does.
     ///
     /// # Errors
     /// If the file cannot be read or is not JSON, or the schema cannot be used.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Version, SchemaError> {
         let path = path.as_ref();
-        if !path.is_file() {
+        if path.exists() && !path.is_file() {
             // A pipe has no files around it.
-            return self
-                .build(Document::read(path, Syntax::new().max_depth(Validator::MAX_DEPTH))?);
+            return self.build(Document::read(path, self.0.syntax(Some(path)))?);
         }
         self.0.open(path).map(Version::read)
     }

@@ -3,24 +3,30 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::ops::ControlFlow;
 use std::str::FromStr;
 
 use crate::build::ValueWriter;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Clue, Error, ErrorKind};
 use crate::location::{Location, Locator};
 use crate::node::Node;
 use crate::number::Number;
 use crate::scan::{
-    BOM, Blanker, Fault, Scanner, Syntax, diagnose, scannable, skip_space, starts_line_document,
+    BOM, Blanker, Fault, Format, Scanner, Syntax, diagnose, scannable, skip_space,
+    starts_line_document,
 };
 use crate::tape::{Slot, Tag, Tape};
+use crate::yaml::{self, UnknownTags};
+
+const END: ErrorKind = ErrorKind::Expected("the end of the document");
 
 /// One JSON value, owned. It compares, hashes and prints as its [`root`](Self::root) does.
 #[derive(Clone)]
 pub struct Document {
     tape: Tape<'static>,
-    /// Whether the tape's text is JSON, in which nodes have places.
+    /// Whether the tape's text is JSON or YAML, in which nodes have places.
     parsed: bool,
+    unknown_tags: Option<UnknownTags>,
 }
 
 impl Document {
@@ -39,7 +45,7 @@ impl Document {
     pub fn parse_with(text: impl AsRef<[u8]>, syntax: Syntax) -> Result<Self, Error> {
         let text = text.as_ref();
         let text = text.strip_prefix(BOM).unwrap_or(text);
-        if !syntax.lenient {
+        if !syntax.lenient || syntax.format == Some(Format::Yaml) {
             return Self::parse_filtered(text, syntax);
         }
         let (mut blanker, mut filtered) = (Blanker::default(), Vec::with_capacity(text.len()));
@@ -53,9 +59,12 @@ impl Document {
 
     /// Parses text that has no byte-order mark, and whose comments are blanked if they are allowed.
     pub(crate) fn parse_filtered(bytes: &[u8], syntax: Syntax) -> Result<Self, Error> {
-        const END: ErrorKind = ErrorKind::Expected("the end of the document");
         if bytes.len() > Tape::MAX_TEXT {
             return Err(ErrorKind::TooLarge.into());
+        }
+        if syntax.format == Some(Format::Yaml) {
+            return Self::parse_yaml(bytes, syntax)
+                .map_err(|it| Error::in_text(it.kind, bytes, it.at));
         }
         if skip_space(bytes, 0) == bytes.len() {
             return Err(Error::in_text(ErrorKind::NoDocuments, bytes, 0));
@@ -63,12 +72,28 @@ impl Document {
         let mut tape = Tape { text: Cow::Owned(scannable(bytes).into_owned()), ..Tape::default() };
         let fault = match Scanner::new(syntax).value(&mut tape, 0).map(|end| skip_space(bytes, end))
         {
-            Ok(at) if at == bytes.len() => return Ok(Self { tape, parsed: true }),
+            Ok(at) if at == bytes.len() => {
+                return Ok(Self { tape, parsed: true, unknown_tags: None });
+            }
             Ok(at) if starts_line_document(bytes, at) => Fault { kind: END, at },
             Ok(at) => diagnose(Fault { kind: END, at }, bytes),
             Err(fault) => diagnose(fault, bytes),
         };
-        Err(Error::in_text(fault.kind, bytes, fault.at))
+        Err(Error::in_text(fault.kind, bytes, fault.at).with_clue(Clue::of(bytes, fault.at, true)))
+    }
+
+    fn parse_yaml(bytes: &[u8], syntax: Syntax) -> Result<Self, Fault> {
+        let mut found = Err(Fault { kind: ErrorKind::NoDocuments, at: 0 });
+        yaml::documents(bytes, 0..bytes.len(), syntax, &mut |tape, unknown_tags| {
+            if found.is_ok() {
+                found = Err(Fault { kind: END, at: tape.slots[0].at as usize });
+                return ControlFlow::Break(());
+            }
+            let tape = Tape { text: scannable(bytes).into_owned().into(), ..tape.clone() };
+            found = Ok(Self { tape, parsed: true, unknown_tags });
+            ControlFlow::Continue(())
+        })?;
+        found
     }
 
     /// Finds the line and column of its nodes. Keep it for many look-ups.
@@ -83,6 +108,12 @@ impl Document {
         Some((repeats.count, self.locator().at(repeats.first)?))
     }
 
+    /// How many YAML tags its text had that mean nothing here, and where the first of them is.
+    pub fn unknown_tags(&self) -> Option<(u64, Location)> {
+        let tags = self.unknown_tags?;
+        Some((tags.count, self.locator().at(tags.first)?))
+    }
+
     /// Builds a document in code. It is `null` if `write` writes nothing.
     ///
     /// ```
@@ -94,7 +125,7 @@ impl Document {
     pub fn build(write: impl FnOnce(ValueWriter<'_>)) -> Self {
         let mut tape = Tape { slots: vec![Slot::new(Tag::Null, 0, 0, 0)], ..Tape::default() };
         write(ValueWriter::new(&mut tape));
-        Self { tape, parsed: false }
+        Self { tape, parsed: false, unknown_tags: None }
     }
 
     /// The value.

@@ -3,6 +3,8 @@
 //! A parsed text is a flat tape. [`Document`] owns one, and [`Node`] is a cheap view of one value
 //! on it. A [`Reader`] streams the documents of files, folders and pipes to all cores.
 //!
+//! The features `yaml` and `archives` (xz, bzip2, tar and zip) are on by default.
+//!
 //! ```
 //! use jsonloom_json::Document;
 //!
@@ -13,13 +15,14 @@
 //! ```
 
 // The layers, from the bottom up. A module uses only those before it.
-// - Values: `stack`, `escape`, `pointer`, `tape`, `number`, `node`, `compare`, `print`, `build`.
-// - One text: `location`, `error`, `scan`, `document`.
+// - Values: `stack`, `escape`, `endings`, `pointer`, `tape`, `number`, `node`, `compare`, `print`, `build`.
+// - One text: `location`, `error`, `scan`, `yaml`, `document`.
 // - Many inputs: `read`.
 
 mod build;
 mod compare;
 mod document;
+mod endings;
 mod error;
 mod escape;
 mod location;
@@ -31,15 +34,16 @@ mod read;
 mod scan;
 mod stack;
 mod tape;
+mod yaml;
 
 pub use build::{ArrayWriter, ObjectWriter, ValueWriter};
 pub use document::Document;
-pub use error::{Error, ErrorKind};
+pub use error::{Clue, Error, ErrorKind};
 pub use escape::Escaped;
 pub use location::{Location, Locator};
 pub use node::{Array, Elements, Kind, Members, Node, Object, Value};
 pub use number::{Number, NumberBuf};
 pub use pointer::{Pointer, PointerError, Segment};
-pub use read::{Input, Item, LongArray, Occurrences, Part, Position, Reader, Report};
-pub use scan::Syntax;
+pub use read::{Input, Item, LongArray, Occurrences, Part, Position, Reader, Report, expand};
+pub use scan::{Format, Syntax};
 pub use stack::with_stack;

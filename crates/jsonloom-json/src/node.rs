@@ -23,6 +23,10 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Every kind, in order.
+    pub const ALL: [Self; 6] =
+        [Self::Null, Self::Boolean, Self::Number, Self::String, Self::Array, Self::Object];
+
     /// The kind's name in JSON Schema.
     pub fn name(self) -> &'static str {
         match self {
@@ -87,7 +91,7 @@ impl<'a> Node<'a> {
         match self.slot().tag {
             Tag::Null => Kind::Null,
             Tag::False | Tag::True => Kind::Boolean,
-            Tag::Integer | Tag::Decimal => Kind::Number,
+            Tag::Integer | Tag::Decimal | Tag::Respelled => Kind::Number,
             Tag::Plain | Tag::Decoded => Kind::String,
             Tag::Array => Kind::Array,
             Tag::Object => Kind::Object,
@@ -106,10 +110,16 @@ impl<'a> Node<'a> {
             Tag::Integer | Tag::Decimal => {
                 Value::Number(Number::new(self.tape.content(slot), slot.tag == Tag::Integer))
             }
+            Tag::Respelled => Value::Number(self.respelled()),
             Tag::Plain | Tag::Decoded => Value::String(self.tape.content(slot)),
             Tag::Array => Value::Array(Array(self)),
             Tag::Object => Value::Object(Object(self)),
         }
+    }
+
+    #[cold]
+    fn respelled(self) -> Number<'a> {
+        Number::classify(self.tape.content(self.slot()))
     }
 
     /// The boolean, if this is one.

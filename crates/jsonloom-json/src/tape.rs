@@ -19,10 +19,12 @@ pub(crate) enum Tag {
     Decimal,
     /// A string that stands in the text as it is.
     Plain,
-    /// A string that had escapes, and stands in `Tape::decoded`.
-    Decoded,
     Array,
     Object,
+    /// A string that had escapes, and stands in `Tape::decoded`.
+    Decoded,
+    /// A number that JSON spells otherwise, as it does in `Tape::decoded`.
+    Respelled,
 }
 
 /// One value or key.
@@ -66,6 +68,14 @@ pub(crate) struct Repeats {
     pub(crate) first: usize,
 }
 
+impl Repeats {
+    pub(crate) fn note(all: &mut Option<Self>, key: Slot) {
+        let at = key.at as usize;
+        let all = all.get_or_insert(Self { count: 0, first: at });
+        *all = Self { count: all.count + 1, first: all.first.min(at) };
+    }
+}
+
 impl Tape<'_> {
     /// The longest text whose offsets fit a slot.
     pub(crate) const MAX_TEXT: usize = u32::MAX as usize;
@@ -86,7 +96,21 @@ impl Tape<'_> {
 
     #[inline]
     fn store(&self, slot: Slot) -> &str {
-        if slot.tag == Tag::Decoded { &self.decoded } else { &self.text }
+        if matches!(slot.tag, Tag::Decoded | Tag::Respelled) { &self.decoded } else { &self.text }
+    }
+
+    /// Appends a string or number that starts at `at` and is not in the text as it is.
+    pub(crate) fn push_decoded(&mut self, tag: Tag, at: usize, content: &str) {
+        self.slots.push(Slot::new(tag, at, content.len(), self.decoded.len()));
+        self.decoded.push_str(content);
+    }
+
+    /// Forgets all values, and keeps the text.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.slots.clear();
+        self.decoded.clear();
+        self.repeats = None;
     }
 
     /// Completes the container at `index`, whose `len` children run to the end of the tape.
@@ -107,9 +131,7 @@ impl Tape<'_> {
         while key < self.slots.len() {
             let end = key + 1 + self.slots[key + 1].span();
             if last.insert(self.bytes(self.slots[key]), key..end).is_some() {
-                let at = self.slots[key].at as usize;
-                let repeats = repeats.get_or_insert(Repeats { count: 0, first: at });
-                *repeats = Repeats { count: repeats.count + 1, first: repeats.first.min(at) };
+                Repeats::note(&mut repeats, self.slots[key]);
             }
             key = end;
         }

@@ -1,11 +1,14 @@
 //! [`ValidatorBuilder`]: how a schema is read, and where its references lead.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use jsonloom_json::Document;
+use jsonloom_json::{Document, Format, Syntax};
 
 use crate::{Draft, uri};
+
+/// The deepest nesting in the text of a schema.
+pub(crate) const MAX_DEPTH: usize = 10_000;
 
 /// The options of a [`Validator`](crate::Validator).
 ///
@@ -32,6 +35,8 @@ pub struct ValidatorBuilder {
     pub(crate) tag_dispatch: bool,
     pub(crate) tolerates_annotations: bool,
     pub(crate) tolerates_cycles: bool,
+    lenient: bool,
+    format: Format,
     pub(crate) paths: Vec<(String, PathBuf)>,
     pub(crate) documents: BTreeMap<String, Document>,
 }
@@ -44,6 +49,8 @@ impl Default for ValidatorBuilder {
             tag_dispatch: true,
             tolerates_annotations: false,
             tolerates_cycles: false,
+            lenient: false,
+            format: Format::default(),
             paths: Vec::new(),
             documents: BTreeMap::new(),
         }
@@ -86,6 +93,24 @@ impl ValidatorBuilder {
     #[must_use]
     pub fn tolerant_of_annotations(self, tolerant: bool) -> Self {
         Self { tolerates_annotations: tolerant, ..self }
+    }
+
+    /// Reads schemas with [lenient](Syntax::lenient) syntax.
+    #[must_use]
+    pub fn lenient(self, lenient: bool) -> Self {
+        Self { lenient, ..self }
+    }
+
+    /// Sets the format of texts, and of files [whose names](Format::of_name) tell none.
+    #[must_use]
+    pub fn format(self, format: Format) -> Self {
+        Self { format, ..self }
+    }
+
+    /// The syntax in which it reads the file of this name, or else a text.
+    pub fn syntax(&self, file: Option<&Path>) -> Syntax {
+        let format = file.and_then(Format::of_name).unwrap_or(self.format);
+        Syntax::new().max_depth(MAX_DEPTH).lenient(self.lenient).format(format)
     }
 
     /// Maps a URI to a file, or a URI prefix to a folder. The longest match wins.

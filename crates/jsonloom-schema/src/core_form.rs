@@ -22,7 +22,8 @@ impl Validator {
     pub fn to_core(&self) -> Option<Document> {
         let rules = &self.program.rules;
         let has_format = |rule: &Rule| rule.string.as_ref().is_some_and(|s| s.format.is_some());
-        let is_foreign = |rule: &Rule| rule.origin.draft != Draft::Draft4 || has_format(rule);
+        let is_foreign =
+            |rule: &Rule| rule.origin.dialect.draft != Draft::Draft4 || has_format(rule);
         if rules.iter().any(|rule| is_foreign(rule) || rule.closes_cycle()) {
             return None;
         }

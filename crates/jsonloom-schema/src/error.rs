@@ -38,6 +38,15 @@ pub enum SchemaErrorKind {
     /// This reference names no schema in its document.
     #[error("the reference {} points to no schema", printable(.0))]
     DanglingReference(String),
+    /// The part of a file that was asked for is no schema.
+    #[error("there is no schema at #{}{}", printable(.fragment), nearest(.fragment, .parts))]
+    #[non_exhaustive]
+    NoSuchPart {
+        /// What follows the `#`.
+        fragment: String,
+        /// The JSON Pointers of the file's named schemas.
+        parts: Vec<String>,
+    },
     /// A pattern is no ECMA-262 regular expression, or is beyond the engine's limits.
     #[error("the pattern {} cannot be used: {}", quoted(.pattern), printable(.reason))]
     #[non_exhaustive]
@@ -53,6 +62,13 @@ pub enum SchemaErrorKind {
     /// Dynamic references can be resolved in too many ways.
     #[error("the dynamic anchors combine in too many ways")]
     TooManyScopes,
+}
+
+fn nearest(fragment: &str, parts: &[String]) -> String {
+    let name = |path: &str| path.rsplit('/').next().unwrap_or_default().to_lowercase();
+    let wanted: String = name(fragment).chars().take(100).collect();
+    let nearest = parts.iter().min_by_key(|part| strsim::osa_distance(&wanted, &name(part)));
+    nearest.map(|part| format!("; the nearest is #{}", printable(part))).unwrap_or_default()
 }
 
 pub(crate) fn cycle(paths: &[String]) -> String {

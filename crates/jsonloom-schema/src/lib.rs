@@ -47,6 +47,7 @@ pub use builder::ValidatorBuilder;
 pub use draft::{Draft, UnknownDraft};
 pub use error::{SchemaError, SchemaErrorKind, ValidationError};
 pub use jsonloom_json as json;
+pub use load::split_part;
 pub use names::{DefNames, type_name};
 pub use pattern::{Pattern, PatternError};
 pub use stream::{InvalidDocument, Quota};

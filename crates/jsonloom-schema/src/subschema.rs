@@ -5,6 +5,7 @@ use std::fmt;
 
 use jsonloom_json::Node;
 
+use crate::Types;
 use crate::draft::{Draft, is_schema};
 use crate::load::Dialect;
 use crate::program::Program;
@@ -32,8 +33,8 @@ pub struct Subschema<'v> {
 
 impl<'v> Subschema<'v> {
     pub(crate) fn root(program: &'v Program) -> Self {
-        let node = program.sources[0].document.root();
-        Self { program, source: 0, node, dialect: program.dialects[&(0, node.id())] }
+        let (node, dialect) = program.start;
+        Self { program, source: 0, node: program.sources[0].node(node), dialect }
     }
 
     /// Its JSON, which is an object or a boolean.
@@ -72,6 +73,16 @@ impl<'v> Subschema<'v> {
     /// dialect has it, and no `$ref` cancels it.
     pub fn get(self, keyword: &str) -> Option<Node<'v>> {
         self.node.get(keyword).filter(|_| self.dialect.is_in_force(keyword, self.node))
+    }
+
+    /// What its `type` allows, with OpenAPI 3.0's `nullable`. It is empty if there is no `type`.
+    pub fn types(self) -> Types {
+        self.dialect.types(self.node)
+    }
+
+    /// The keys that its `required` asks for. In OpenAPI 3.0 none that is `readOnly` or `writeOnly` is.
+    pub fn required(self) -> impl Iterator<Item = &'v str> + use<'v> {
+        self.dialect.required(self.node)
     }
 
     /// The elements of the keyword's value, if that is an array.

@@ -6,7 +6,7 @@ use jsonloom_json::Location;
 
 use crate::Draft;
 use crate::error::{Position, cycle};
-use crate::text::quoted;
+use crate::text::{MAX_LISTED, printable, quoted};
 
 /// The cause of a [`SchemaWarning`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,6 +52,8 @@ pub enum SchemaWarningKind {
     Cycle(Vec<String>),
     /// An object has a key twice, as after a careless merge.
     RepeatedKey,
+    /// A YAML tag, such as `!include`, means nothing here.
+    UnknownTag,
 }
 
 impl SchemaWarningKind {
@@ -59,10 +61,12 @@ impl SchemaWarningKind {
     pub fn advice(&self) -> String {
         match self {
             Self::AssertsNothing => "if this is data, give the schema in its place".to_owned(),
-            Self::OnlyDefinitions => r#"add a "$ref" to the definition that applies"#.to_owned(),
-            Self::OpenApi => {
-                r#"use one of its schemas, as in {"$ref": "FILE#/components/schemas/NAME"}"#
+            Self::OnlyDefinitions => {
+                r#"add a "$ref" to the definition that applies, or name it, as in FILE#/$defs/NAME"#
                     .to_owned()
+            }
+            Self::OpenApi => {
+                "name one of its schemas, as in FILE#/components/schemas/NAME".to_owned()
             }
             Self::Misspelling { meant, .. } => format!("did you mean \"{meant}\"?"),
             Self::Nullable => {
@@ -83,6 +87,7 @@ impl SchemaWarningKind {
             Self::BadAnnotation { .. } => {
                 "correct or remove it; other validators may refuse the schema".to_owned()
             }
+            Self::UnknownTag => "write out what it stands for, or use \"$ref\"".to_owned(),
             Self::RepeatedKey => "join the two, or remove one".to_owned(),
             Self::Cycle(_) => {
                 "remove one of the references; a document that reaches them gets no verdict"
@@ -125,6 +130,7 @@ impl fmt::Display for SchemaWarningKind {
             Self::BadAnnotation { keyword, reason } => {
                 write!(f, "the annotation \"{keyword}\" is ignored: {reason}")
             }
+            Self::UnknownTag => f.write_str("a YAML tag is unknown, and only its value is read"),
             Self::Cycle(paths) => f.write_str(&cycle(paths)),
             Self::RepeatedKey => f.write_str("a key is repeated, and only its last value is read"),
         }
@@ -148,6 +154,8 @@ pub struct SchemaWarning {
     pub(crate) kind: SchemaWarningKind,
     pub(crate) position: Position,
     pub(crate) count: usize,
+    /// For an OpenAPI document, the JSON Pointers of its schemas.
+    pub(crate) parts: Vec<String>,
 }
 
 impl SchemaWarning {
@@ -185,6 +193,12 @@ impl fmt::Display for SchemaWarning {
         }
         if f.alternate() {
             write!(f, "\nhelp: {}", self.kind.advice())?;
+            for part in self.parts.iter().take(MAX_LISTED) {
+                write!(f, "\n  #{}", printable(part))?;
+            }
+            if self.parts.len() > MAX_LISTED {
+                write!(f, "\n  and {} more", self.parts.len() - MAX_LISTED)?;
+            }
         }
         Ok(())
     }

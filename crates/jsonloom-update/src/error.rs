@@ -21,6 +21,16 @@ pub enum Error {
     /// No schema can be inferred for a new field or variant.
     #[error(transparent)]
     Inference(#[from] jsonloom::Error),
+    /// The schema is an OpenAPI document, or a part of a file.
+    #[error(
+        "only a file that is one schema can be updated, and no OpenAPI document or part of a file"
+    )]
+    NotWhole,
+    /// The schema is in YAML or JSON5, and written in a way that the changes cannot be spliced into.
+    #[error(
+        "the changes cannot be made in this text, as when one falls in a YAML anchor that is used elsewhere"
+    )]
+    Layout,
     /// A document breaks a part of the schema that cannot be widened precisely.
     #[error("cannot widen {} for {}: {reason}", Escaped(schema_path), Whereabouts(origin))]
     #[non_exhaustive]

@@ -13,7 +13,8 @@
 //! It works in rounds, until every document is valid. In each, the validator says what is wrong,
 //! `need` turns each violation into what would mend it, `tally` counts those, and `widen` edits the
 //! text. Below them, `style` and `text` write JSON, `atlas` and `unions` know how the schema hangs
-//! together, and `graft` infers the schemas of new fields and variants.
+//! together, and `graft` infers the schemas of new fields and variants. For a schema in YAML or
+//! JSON5, `transcribe` then carries the result over to its text.
 
 mod atlas;
 mod change;
@@ -23,6 +24,7 @@ mod need;
 mod style;
 mod tally;
 mod text;
+mod transcribe;
 mod unions;
 mod updater;
 mod widen;

@@ -67,8 +67,7 @@ pub(crate) fn admits(site: Subschema<'_>, kind: Kind) -> bool {
 
 impl<'v> Branch<'v> {
     fn new(site: Subschema<'v>, host: Subschema<'v>) -> Self {
-        let kinds =
-            [Kind::Null, Kind::Boolean, Kind::Number, Kind::String, Kind::Array, Kind::Object];
+        let kinds = Kind::ALL;
         let parts = conjuncts(site);
         let kinds = kinds
             .into_iter()

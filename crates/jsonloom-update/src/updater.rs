@@ -5,15 +5,16 @@ use std::path::PathBuf;
 
 use foldhash::HashSet;
 use jsonloom::diff::{Answer, Diff, Direction, Version};
-use jsonloom::json::{Item, Report};
+use jsonloom::json::{Item, Report, Syntax};
 use jsonloom::schema::{SchemaWarning, SchemaWarningKind, Subschema, Validator, ValidatorBuilder};
-use jsonloom::{Reader, Strictness};
+use jsonloom::{Document, Reader, Strictness};
 
 use crate::atlas::{Atlas, path_of};
 use crate::graft::Grafter;
 use crate::need::{Diagnosis, Fix, Need};
 use crate::tally::Tally;
 use crate::text::Edits;
+use crate::transcribe::transcribe;
 use crate::unions::{Unions, is_disjoint};
 use crate::widen::Widener;
 use crate::{Change, Error, Origin};
@@ -61,7 +62,7 @@ impl Updater {
         Self { options, strictness: Strictness::new(), file: None }
     }
 
-    /// Sets how schemas are read: their default draft, their references, and whether formats count.
+    /// Sets how schemas are read: their syntax, default draft and references, and whether formats count.
     #[must_use]
     pub fn options(self, options: ValidatorBuilder) -> Self {
         Self { options, ..self }
@@ -87,9 +88,17 @@ impl Updater {
     pub fn update(&self, schema: &str, reader: &mut Reader) -> Result<Update, Error> {
         let (mark, text) =
             schema.split_at(schema.len() - schema.trim_start_matches('\u{feff}').len());
-        let old = self.compile(text)?;
+        let written = self.compile(text)?;
+        if written.warnings().iter().any(|it| *it.kind() == SchemaWarningKind::OpenApi) {
+            return Err(Error::NotWhole);
+        }
+        let value = written.root().node();
+        let is_json =
+            Document::parse_with(text, Syntax::new().max_depth(Validator::MAX_DEPTH)).is_ok();
+        let json = if is_json { text.to_owned() } else { format!("{value:#}") };
+        let old = if is_json { written.clone() } else { self.compile(&json)? };
         let mut revision = Revision {
-            text: text.to_owned(),
+            text: json,
             validator: old.clone(),
             changes: Vec::new(),
             unions: Vec::new(),
@@ -100,8 +109,13 @@ impl Updater {
             self.rounds(&mut revision, reader)
         })?;
         self.keep_apart(&mut revision, &old)?;
-        let Revision { text, changes, .. } = revision;
-        Ok(Update { text: format!("{mark}{text}"), changes, warnings: old.warnings(), report })
+        let Revision { text: mut new, changes, .. } = revision;
+        if !is_json {
+            let syntax = self.options.syntax(self.file.as_deref());
+            new = transcribe(text, syntax, value, self.compile(&new)?.root().node())
+                .ok_or(Error::Layout)?;
+        }
+        Ok(Update { text: format!("{mark}{new}"), changes, warnings: written.warnings(), report })
     }
 
     fn compile(&self, text: &str) -> Result<Validator, Error> {

@@ -12,8 +12,8 @@
 //! days, make a plan with [`Auto::plan`], [`fold`] each batch under it, and merge the summaries.
 //! Each part is also a crate of its own, and is a module here.
 //!
-//! The features `papers`, `explain` and `diff` are on by default. Without them the crate still
-//! infers by the default method and validates, with the same results.
+//! The features `papers`, `explain`, `diff`, `yaml` and `archives` are on by default. Without them
+//! the crate still infers from JSON by the default method and validates, with the same results.
 
 mod auto;
 mod backtest;

@@ -5,36 +5,41 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::Context;
-use jsonloom::json::ErrorKind;
+use jsonloom::json::{ErrorKind, expand};
 use jsonloom::schema::{
     SchemaError, SchemaErrorKind, SchemaWarning, SchemaWarningKind, Validator, ValidatorBuilder,
 };
 use jsonloom::{Document, Draft};
 
 use super::draft_parser;
+use crate::failure::syntax_flag_for;
 use crate::guard::{Content, Guard};
-use crate::input;
+use crate::input::{self, SyntaxFlags};
 use crate::messages::{name, say, warn};
 
 /// Check that schemas are valid under their metaschema, resolvable and well formed
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  jsonloom check schemas/*.json")]
 pub(crate) struct Args {
-    /// The schemas, or - for standard input
+    /// The schemas: files, parts such as api.yaml#/components/schemas/Pet, patterns, or -
     #[arg(value_name = "SCHEMA", required = true)]
     schemas: Vec<PathBuf>,
 
     #[command(flatten)]
     flags: SchemaFlags,
+
+    #[command(flatten)]
+    syntax: SyntaxFlags,
 }
 
 impl Args {
     pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
-        let options = self.flags.options();
+        let options = self.flags.options(&self.syntax);
+        let schemas: Vec<_> = self.schemas.iter().flat_map(expand).collect();
         let guard = Guard::of_printing()?;
-        self.schemas.iter().try_for_each(|path| guard.reads(path, Content::Schema))?;
+        schemas.iter().try_for_each(|path| guard.reads(path, Content::Schema))?;
         let mut status = 0;
-        for path in &self.schemas {
+        for path in &schemas {
             let verdict = match compile(&options, path) {
                 Ok(_) => format!("{}: ok", name(path)),
                 Err(error) if is_unreadable(&error) => {
@@ -69,8 +74,8 @@ pub(super) struct SchemaFlags {
 }
 
 impl SchemaFlags {
-    pub(super) fn options(&self) -> ValidatorBuilder {
-        let options = Validator::builder().draft(self.draft);
+    pub(super) fn options(&self, syntax: &SyntaxFlags) -> ValidatorBuilder {
+        let options = syntax.options().draft(self.draft);
         self.resolve.iter().fold(options, |options, (uri, path)| options.resolve(uri, path))
     }
 }
@@ -88,7 +93,7 @@ fn mapping(text: &str) -> Result<(String, PathBuf), &'static str> {
 pub(super) fn compile(options: &ValidatorBuilder, path: &Path) -> Result<Validator, SchemaError> {
     let is_stdin = path == Path::new("-");
     let validator =
-        if is_stdin { options.build(input::schema(path)?) } else { options.open(path) }?;
+        if is_stdin { options.build(input::schema(path, options)?) } else { options.open(path) }?;
     print_warnings(&validator.warnings(), path);
     Ok(validator)
 }
@@ -120,6 +125,9 @@ pub(super) fn described(error: &SchemaError) -> String {
     match error.kind() {
         SchemaErrorKind::MissingDocument(_) | SchemaErrorKind::UnknownMetaschema(_) => {
             format!("{error}\nhelp: --resolve URI=PATH names a local copy")
+        }
+        SchemaErrorKind::Json(json) if let Some(flag) = syntax_flag_for(json) => {
+            format!("{error:#}\nhelp: {flag}")
         }
         _ if is_like_data(error) => {
             format!("{error:#}\nhelp: {}", SchemaWarningKind::AssertsNothing.advice())

@@ -6,12 +6,11 @@ use std::process::ExitCode;
 use anyhow::Context;
 use jsonloom::Draft;
 use jsonloom::compact::{Compactor, Error};
-use jsonloom::schema::Validator;
 
 use super::check::warn_of_schema;
 use super::{draft_parser, share};
 use crate::guard::Content;
-use crate::input;
+use crate::input::{self, SyntaxFlags};
 use crate::messages::name;
 use crate::output::OutputArgs;
 
@@ -34,6 +33,9 @@ pub(crate) struct Args {
     assume_closed: bool,
 
     #[command(flatten)]
+    syntax: SyntaxFlags,
+
+    #[command(flatten)]
     flags: CompactFlags,
 }
 
@@ -44,9 +46,11 @@ impl Args {
         guard.check()?;
         let compactor =
             self.flags.compactor()?.default_draft(self.draft).assume_closed(self.assume_closed);
-        let schema = input::schema(&self.schema)?;
+        input::ensure_whole(&self.schema)?;
+        let options = self.syntax.options().draft(self.draft);
+        let schema = input::schema(&self.schema, &options)?;
         let compact = compactor.compact_document(&schema).with_context(|| name(&self.schema))?;
-        warn_of_schema(Validator::builder().draft(self.draft), &self.schema, &schema);
+        warn_of_schema(options, &self.schema, &schema);
         self.output.write(&compact)?;
         Ok(ExitCode::SUCCESS)
     }

@@ -5,15 +5,13 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, anyhow, ensure};
-use clap::{ArgMatches, Command, FromArgMatches};
-use jsonloom::diff::{Answer, Change, DiffOptions, Direction, Place, Version, VersionBuilder};
+use jsonloom::Document;
+use jsonloom::diff::{Answer, Change, DiffOptions, Direction, Place, Version};
 use jsonloom::json::ObjectWriter;
-use jsonloom::schema::SchemaError;
-use jsonloom::{Document, Draft};
 
-use super::check::{SchemaFlags, described, print_warnings};
+use super::check::{SchemaFlags, compile, described};
 use crate::guard::{Content, Guard};
-use crate::input;
+use crate::input::SyntaxFlags;
 use crate::messages::{check_warnings, count, say};
 
 /// List what changed between two schemas, and say whether it breaks
@@ -43,7 +41,10 @@ pub(crate) struct Args {
     output: Format,
 
     #[command(flatten)]
-    flags: Flags,
+    flags: SchemaFlags,
+
+    #[command(flatten)]
+    syntax: SyntaxFlags,
 }
 
 const EXAMPLES: &str = "\
@@ -84,7 +85,11 @@ impl Args {
         );
         let guard = Guard::of_printing()?;
         [&self.old, &self.new].iter().try_for_each(|path| guard.reads(path, Content::Schema))?;
-        let read = |path| self.flags.read(path).map_err(|error| anyhow!(described(&error)));
+        let options =
+            self.flags.options(&self.syntax).assert_formats(true).tolerant_of_annotations(true);
+        let read = |path| {
+            compile(&options, path).map(Version::from).map_err(|error| anyhow!(described(&error)))
+        };
         let (old, new) = (read(&self.old)?, read(&self.new)?);
         check_warnings()?;
         let options = DiffOptions::default().examples(self.examples);
@@ -206,39 +211,4 @@ fn to_json(change: &Change) -> Document {
             }
         });
     })
-}
-
-/// The flags of [`SchemaFlags`], as options for a [`Version`].
-struct Flags(VersionBuilder);
-
-impl Flags {
-    fn read(&self, path: &Path) -> Result<Version, SchemaError> {
-        let version =
-            if is_stdin(path) { self.0.build(input::schema(path)?) } else { self.0.open(path) }?;
-        print_warnings(&version.warnings(), path);
-        Ok(version)
-    }
-}
-
-impl clap::Args for Flags {
-    fn augment_args(command: Command) -> Command {
-        SchemaFlags::augment_args(command)
-    }
-
-    fn augment_args_for_update(command: Command) -> Command {
-        SchemaFlags::augment_args_for_update(command)
-    }
-}
-
-impl FromArgMatches for Flags {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let draft = matches.get_one::<Draft>("draft").copied().unwrap_or_default();
-        let paths = matches.get_many::<(String, PathBuf)>("resolve").into_iter().flatten();
-        let options = Version::builder().draft(draft);
-        Ok(Self(paths.fold(options, |options, (uri, path)| options.resolve(uri, path))))
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|flags| *self = flags)
-    }
 }

@@ -12,7 +12,7 @@ use super::check::{SchemaFlags, described, print_warnings};
 use super::infer::auto::StrictnessFlags;
 use super::validate::unwrapped;
 use crate::guard::Content;
-use crate::input::InputArgs;
+use crate::input::{InputArgs, ensure_whole};
 use crate::messages::{count, name, say};
 use crate::output::{self, OutputArgs};
 use crate::report::warn_of_input;
@@ -61,13 +61,14 @@ impl Args {
             is_file || !self.input.takes_stdin(),
             "the schema and the documents cannot both be standard input"
         );
+        ensure_whole(&self.schema)?;
         let file = if self.in_place { Some(&*self.schema) } else { self.output.file() };
         let guard = self.output.unused_guard().writes(file, Content::Schema)?;
         guard.reads(&self.schema, Content::Schema)?;
         let text =
             read(&self.schema).with_context(|| format!("cannot read {}", name(&self.schema)))?;
 
-        let options = self.flags.options().tolerant_of_annotations(true);
+        let options = self.flags.options(&self.input.syntax).tolerant_of_annotations(true);
         let mut updater = Updater::new().strictness(self.strictness.strictness());
         updater = updater.options(options.assert_formats(!self.ignore_formats));
         if is_file {

@@ -11,6 +11,7 @@ mod infer;
 mod manual;
 #[cfg(unix)]
 mod outputs;
+mod reading;
 mod state;
 mod update;
 mod validate;

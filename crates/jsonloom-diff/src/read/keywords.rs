@@ -45,8 +45,8 @@ impl<'a> FormulaReader<'a> {
     }
 
     fn types(&mut self, site: Subschema<'a>) -> Option<Formula> {
-        let names = site.elements("type").chain([site.get("type")?]);
-        let types = names.filter_map(|name| Type::from_name(name.as_str()?)).map(|named| {
+        site.get("type")?;
+        let types = site.types().iter().map(|named| {
             let kind = self.graph.test(Test::Is(named.kind()));
             let whole = if named == Type::Integer { self.graph.whole() } else { Formula::TRUE };
             self.graph.all([kind, whole])
@@ -148,7 +148,7 @@ fn tests(site: Subschema<'_>) -> Vec<Test> {
     let is_set = |keyword| site.get(keyword).and_then(Node::as_bool) == Some(true);
     let number = |keyword| site.get(keyword).and_then(Node::as_number).map(Into::into);
     let text = |keyword| site.get(keyword).and_then(Node::as_str);
-    let mut tests: Vec<_> = required(site.elements("required")).collect();
+    let mut tests: Vec<_> = site.required().map(|key| Test::Required(key.into())).collect();
     // In draft 4 the exclusive keywords are flags on the others.
     for (keyword, exclusive) in
         [("minimum", is_set("exclusiveMinimum")), ("exclusiveMinimum", true)]

@@ -3,6 +3,7 @@
 use std::io;
 
 use super::Error;
+use crate::escape::Escaped;
 use crate::node::Kind;
 use crate::pointer::Pointer;
 
@@ -40,6 +41,27 @@ pub enum ErrorKind {
     /// A string or key in single quotes.
     #[error("JSON strings take double quotes, not single quotes")]
     SingleQuotes,
+    /// A key without quotes.
+    #[error("JSON keys take double quotes")]
+    BareKey,
+    /// A number such as `0x1f`, `+1` or `.5`.
+    #[error("this number is JSON5, not JSON")]
+    Json5Number,
+    /// A hexadecimal or octal number that is too long to convert.
+    #[error("the number has more than {} digits", crate::number::MAX_RADIX_DIGITS)]
+    HugeRadixNumber,
+    /// Text that breaks YAML's grammar, or has no form in JSON, in this way.
+    #[error("{}", Escaped(.0))]
+    Yaml(String),
+    /// The aliases of a YAML document stand for more than this many bytes.
+    #[error("the aliases of this document expand to more than {} MiB", .0 >> 20)]
+    AliasLimit(u64),
+    /// A member of an archive is itself an archive.
+    #[error("an archive inside an archive is not read")]
+    NestedArchive,
+    /// A pattern for files is none, for this reason.
+    #[error("{}", Escaped(.0))]
+    BadGlob(String),
     /// Python's `True`, `False` or `None`.
     #[error("True, False and None are Python, not JSON")]
     PythonLiteral,
@@ -71,7 +93,7 @@ pub enum ErrorKind {
     #[error("the {0} archive is cut off")]
     CutOffArchive(&'static str),
     /// Data compressed in this format cannot be unpacked.
-    #[error("the {0} archive is damaged: {1}")]
+    #[error("the {} archive is damaged: {}", .0, Escaped(.1))]
     DamagedArchive(&'static str, String),
     /// Nesting beyond this limit.
     #[error("arrays and objects are nested more than {0} deep")]
@@ -118,8 +140,16 @@ impl ErrorKind {
             Self::BadEscape => "write a backslash as \\\\",
             Self::NotUtf8 | Self::NotInEncoding(_) => "name the encoding, or convert it to UTF-8",
             Self::UnknownEncoding(_) => "use a name such as windows-1252, shift_jis or utf-16le",
-            Self::Unsupported("tar" | "zip" | "7z") => "unpack it, and name the folder",
-            Self::Unsupported(_) => "convert it to UTF-8 or UTF-16 text: plain, gzip or zstd",
+            Self::BareKey => "put the key in double quotes",
+            Self::Json5Number => "write it in decimal, with a digit first",
+            Self::NestedArchive => "unpack the outer one, and name the inner",
+            Self::Unsupported("YAML") => "build with the feature `yaml`",
+            Self::Unsupported("tar" | "zip" | "7z" | "compressed zip") => {
+                "unpack it, and name the folder"
+            }
+            Self::Unsupported(_) => {
+                "convert it to UTF-8 or UTF-16 text: plain, or under gzip or zstd"
+            }
             Self::TooLarge => "read the elements of its largest array as the documents",
             _ => return None,
         })
@@ -127,7 +157,27 @@ impl ErrorKind {
 
     /// Whether lenient reading accepts what this refuses.
     pub fn is_accepted_when_lenient(&self) -> bool {
-        matches!(self, Self::Comment | Self::TrailingComma | Self::NonFinite | Self::CodeFence)
+        matches!(
+            self,
+            Self::Comment
+                | Self::TrailingComma
+                | Self::NonFinite
+                | Self::CodeFence
+                | Self::SingleQuotes
+                | Self::BareKey
+                | Self::Json5Number
+        )
+    }
+
+    /// The cause of an error that came through the decoder of `format`.
+    pub(crate) fn in_archive(format: &'static str, error: io::Error) -> Self {
+        match error.downcast() {
+            Ok(from_below) => from_below,
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                Self::CutOffArchive(format)
+            }
+            Err(error) => Self::DamagedArchive(format, error.to_string()),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! [`Error`]: why bytes are not JSON, and where.
 
+mod clue;
 mod excerpt;
 mod kind;
 
@@ -7,6 +8,8 @@ use std::fmt;
 
 use crate::escape::Escaped;
 use crate::location::{Location, Locator};
+pub use clue::Clue;
+pub(crate) use clue::list_kinds;
 pub use kind::ErrorKind;
 
 /// Why an input could not be read as JSON.
@@ -21,6 +24,7 @@ struct Details {
     input: Option<String>,
     location: Option<Location>,
     excerpt: Option<String>,
+    clue: Option<Clue>,
 }
 
 impl Error {
@@ -48,6 +52,16 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_clue(mut self, clue: Option<Clue>) -> Self {
+        self.0.clue = clue;
+        self
+    }
+
+    /// A guess at what the input is instead, or at why there was none.
+    pub fn clue(&self) -> Option<&Clue> {
+        self.0.clue.as_ref()
+    }
+
     /// The cause.
     pub fn kind(&self) -> &ErrorKind {
         &self.0.kind
@@ -71,7 +85,7 @@ impl Error {
 
 impl From<ErrorKind> for Error {
     fn from(kind: ErrorKind) -> Self {
-        Self(Box::new(Details { kind, input: None, location: None, excerpt: None }))
+        Self(Box::new(Details { kind, input: None, location: None, excerpt: None, clue: None }))
     }
 }
 
@@ -88,7 +102,9 @@ impl fmt::Display for Error {
             for line in self.excerpt().unwrap_or_default().lines() {
                 write!(f, "\n    {line}")?;
             }
-            if let Some(advice) = self.kind().advice() {
+            if let Some(clue) = self.clue() {
+                write!(f, "\nhelp: {clue}")?;
+            } else if let Some(advice) = self.kind().advice() {
                 write!(f, "\nhelp: {advice}")?;
             }
         }

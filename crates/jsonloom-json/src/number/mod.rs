@@ -1,10 +1,13 @@
 //! [`Number`]: a JSON number kept as its text, so that nothing is rounded.
 
 mod decimal;
+mod spelling;
 
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+
+pub(crate) use spelling::{MAX_RADIX_DIGITS, respell};
 
 use decimal::Decimal;
 

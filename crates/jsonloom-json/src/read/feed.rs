@@ -1,9 +1,12 @@
 //! [`Feed`]: the work of one pass as a row of [`Task`]s, input after input.
 
+use std::borrow::Cow;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use super::source::{self, Origin, Signals};
+use super::report::Omission;
+use super::source::{self, Archive, Entry, Opened, Origin, Patterns, Signals, Text};
 use super::split::{Chunk, Splitter};
 use super::{Input, Options, Position};
 use crate::document::Document;
@@ -17,7 +20,8 @@ const BYTES_PER_NODE: usize = 16;
 
 /// A share of the work.
 pub(super) struct Task<'r> {
-    pub(super) input: &'r str,
+    /// The name of the input, or of the member of an archive.
+    pub(super) input: Cow<'r, str>,
     pub(super) content: Content<'r>,
     /// About how many bytes of text it is worth.
     pub(super) weight: usize,
@@ -28,6 +32,8 @@ pub(super) enum Content<'r> {
     Text,
     /// Ready documents, and the position of the first.
     Documents(&'r [Document], Position),
+    /// A member that is not read, of the input that has this index.
+    Omitted(usize, PathBuf, Omission),
     Failed(ErrorKind),
 }
 
@@ -40,9 +46,15 @@ enum Current<'r> {
 pub(super) struct Feed<'r> {
     pub(super) inputs: &'r [Input],
     options: &'r Options,
+    patterns: &'r Patterns,
     /// How many inputs have been opened.
     opened: usize,
     current: Current<'r>,
+    name: Cow<'r, str>,
+    /// The input, if it is an archive.
+    archive: Option<Archive>,
+    /// Where the next text starts. The members of an archive count as one input.
+    next_text: Position,
     progress: Option<(&'r mut Progress, Option<u64>)>,
     pub(super) signals: Arc<Signals>,
 }
@@ -50,13 +62,27 @@ pub(super) struct Feed<'r> {
 impl<'r> Feed<'r> {
     pub(super) fn new(
         inputs: &'r [Input],
+        patterns: &'r Patterns,
         options: &'r Options,
         progress: Option<&'r mut Progress>,
     ) -> Result<Self, Error> {
         source::encoding(options)?;
+        patterns.error.clone().map_or(Ok(()), Err)?;
         let progress = progress.map(|progress| (progress, inputs.iter().map(Input::size).sum()));
-        let signals = Arc::default();
-        Ok(Self { inputs, options, opened: 0, current: Current::Nothing, progress, signals })
+        let (opened, name, archive, next_text, signals) = Default::default();
+        let current = Current::Nothing;
+        Ok(Self {
+            inputs,
+            options,
+            patterns,
+            opened,
+            current,
+            name,
+            archive,
+            next_text,
+            progress,
+            signals,
+        })
     }
 
     /// The next task. If it is text, that is put in `chunk`.
@@ -65,18 +91,36 @@ impl<'r> Feed<'r> {
             if let Some(next) = self.next_of_current(chunk) {
                 break next;
             }
-            let input = self.inputs.get(self.opened)?;
-            let opened = self.open(input);
-            self.opened += 1;
-            match opened {
-                Ok(current) => self.current = current,
-                Err(kind) => break (Content::Failed(kind), 0),
+            let buffer = match std::mem::replace(&mut self.current, Current::Nothing) {
+                Current::Text(splitter) => {
+                    self.next_text = splitter.end().plus(1);
+                    splitter.into_buffer()
+                }
+                _ => Vec::new(),
+            };
+            let opened = match self.archive.as_mut().and_then(Archive::next) {
+                Some(Entry::Member(path, stored)) => {
+                    self.name = path.display().to_string().into();
+                    Text::of_member(&path, stored, self.options)
+                        .map(|text| self.split(text, false, buffer))
+                }
+                Some(Entry::Omitted(path, why)) => {
+                    break (Content::Omitted(self.opened - 1, path, why), 0);
+                }
+                Some(Entry::Failed(kind)) => {
+                    self.name = self.inputs[self.opened - 1].name.as_str().into();
+                    Err(kind)
+                }
+                None => self.open(self.inputs.get(self.opened)?, buffer),
+            };
+            if let Err(kind) = opened {
+                break (Content::Failed(kind), 0);
             }
         };
         if let Some((progress, total)) = &mut self.progress {
             progress(self.signals.read.load(Ordering::Relaxed), *total);
         }
-        Some(Task { input: &self.inputs[self.opened - 1].name, content, weight })
+        Some(Task { input: self.name.clone(), content, weight })
     }
 
     fn next_of_current(&mut self, chunk: &mut Chunk) -> Option<(Content<'r>, usize)> {
@@ -92,22 +136,29 @@ impl<'r> Feed<'r> {
                     len += 1;
                 }
                 let content = Content::Documents(&documents[..len], *position);
-                (*documents, *position) = (&documents[len..], position.plus(weight));
+                (*documents, *position) = (&documents[len..], position.plus(weight as u64));
                 Some((content, weight))
             }
         }
     }
 
-    fn open(&mut self, input: &'r Input) -> Result<Current<'r>, ErrorKind> {
-        let buffer = match std::mem::replace(&mut self.current, Current::Nothing) {
-            Current::Text(splitter) => splitter.into_buffer(),
-            _ => Vec::new(),
-        };
+    fn open(&mut self, input: &'r Input, buffer: Vec<u8>) -> Result<(), ErrorKind> {
+        (self.name, self.archive) = (input.name.as_str().into(), None);
+        self.next_text = Position::start_of(self.opened);
+        self.opened += 1;
         if let Origin::Documents(documents) = &input.origin {
-            return Ok(Current::Documents(documents, Position { input: self.opened, offset: 0 }));
+            self.current = Current::Documents(documents, self.next_text);
+            return Ok(());
         }
-        let stream = input.open(self.options, &self.signals)?;
-        let live = matches!(input.origin, Origin::Pipe(_));
-        Ok(Current::Text(Box::new(Splitter::new(self.options, self.opened, stream, live, buffer))))
+        match input.open(self.options, self.patterns, &self.signals)? {
+            Opened::Text(text) => self.split(text, matches!(input.origin, Origin::Pipe(_)), buffer),
+            Opened::Archive(archive) => self.archive = Some(archive),
+        }
+        Ok(())
+    }
+
+    fn split(&mut self, text: Text, live: bool, buffer: Vec<u8>) {
+        let splitter = Splitter::new(self.options, self.next_text, text, live, buffer);
+        self.current = Current::Text(Box::new(splitter));
     }
 }

@@ -50,8 +50,10 @@ impl<'a> Item<'a> {
 /// Only the order means anything: another layout of the same documents gives other positions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Position {
-    pub(super) input: usize,
-    pub(super) offset: u64,
+    input: u32,
+    offset: u64,
+    /// Orders what a YAML alias stands for, which is all at one offset.
+    rank: u32,
 }
 
 impl Position {
@@ -60,11 +62,23 @@ impl Position {
     #[must_use]
     pub fn rounded(self) -> Self {
         let dropped = (u64::BITS - self.offset.leading_zeros()).saturating_sub(8);
-        Self { offset: self.offset >> dropped << dropped, ..self }
+        Self { offset: self.offset >> dropped << dropped, rank: 0, ..self }
     }
 
-    pub(super) fn plus(self, bytes: usize) -> Self {
-        Self { offset: self.offset + bytes as u64, ..self }
+    pub(super) fn start_of(input: usize) -> Self {
+        Self { input: input as u32, ..Self::default() }
+    }
+
+    pub(super) fn input(self) -> usize {
+        self.input as usize
+    }
+
+    pub(super) fn ranked(self, rank: usize) -> Self {
+        Self { rank: rank as u32, ..self }
+    }
+
+    pub(super) fn plus(self, bytes: u64) -> Self {
+        Self { offset: self.offset + bytes, ..self }
     }
 }
 

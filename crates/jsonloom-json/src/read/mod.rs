@@ -8,6 +8,7 @@ mod feed;
 mod item;
 mod options;
 mod pass;
+mod prefix;
 mod report;
 mod select;
 mod sequence;
@@ -23,18 +24,19 @@ use std::path::{Path, PathBuf};
 use crate::document::Document;
 use crate::error::{Error, ErrorKind};
 use crate::pointer::Pointer;
-use crate::scan::Syntax;
+use crate::scan::{Format, Syntax};
 use feed::{Feed, Progress};
 pub use item::{Item, LongArray, Part, Position};
 use options::Options;
 pub use report::{Occurrences, Report};
-pub use source::Input;
 use source::Sources;
+pub use source::{Input, expand};
 
 /// Reads documents from its inputs, in as many passes as are asked of it.
 ///
-/// An input holds one document or several, plain or compressed with gzip or zstd, in UTF-8 or
-/// UTF-16. A pass that fails gives the first error in input order, on any number of threads.
+/// An input holds one document or several, as JSON or YAML, in UTF-8 or UTF-16. It may be
+/// compressed, or be a tar or zip of such files. A pass that fails gives the first error in input
+/// order, on any number of threads.
 ///
 /// ```
 /// use jsonloom_json::Reader;
@@ -73,10 +75,44 @@ impl Reader {
         self
     }
 
-    /// Also accepts comments, Markdown code fences, trailing commas, `NaN` and `Infinity`.
+    /// Accepts what [`Syntax::lenient`] does.
     #[must_use]
     pub fn lenient(mut self, lenient: bool) -> Self {
         self.options.syntax.lenient = lenient;
+        self
+    }
+
+    /// Reads every input in this format, whatever [its name](Format::of_name).
+    #[must_use]
+    pub fn format(mut self, format: Format) -> Self {
+        self.options.syntax.format = Some(format);
+        self
+    }
+
+    /// Takes the object or array that ends each line as its document, as in `[INFO] {"a": 1}`.
+    ///
+    /// Lines that have none count as [plain](Report::plain_lines). YAML is read as ever.
+    #[must_use]
+    pub fn skip_prefix(mut self, skip_prefix: bool) -> Self {
+        self.options.skip_prefix = skip_prefix;
+        self
+    }
+
+    /// Takes the files that match this glob or another from folders and archives, in place of those
+    /// with a JSON extension. Call it before the first pass, which fails if the glob is none.
+    ///
+    /// A glob without a slash matches names at any depth. One that ends as an archive does, such as
+    /// `*.zip`, is not applied to members.
+    #[must_use]
+    pub fn include(mut self, glob: &str) -> Self {
+        self.sources.add_pattern(glob, true);
+        self
+    }
+
+    /// Takes no file or folder that matches this glob, which is read as in [`Self::include`].
+    #[must_use]
+    pub fn exclude(mut self, glob: &str) -> Self {
+        self.sources.add_pattern(glob, false);
         self
     }
 
@@ -224,7 +260,7 @@ impl Reader {
     }
 
     /// Reads the only input as one document, which keeps its text for [`Document::locator`].
-    /// Of the settings, only the encoding, leniency and depth apply.
+    /// Of the settings, only the format, encoding, leniency and depth apply.
     ///
     /// # Errors
     /// If there is not exactly one file or other input, or it holds anything but one value.
@@ -242,7 +278,12 @@ impl Reader {
         sink: &mut (impl FnMut(T) -> ControlFlow<()> + Send),
     ) -> Result<(Vec<S>, Report), Error> {
         let listing = self.sources.listing();
-        let feed = Feed::new(&listing.inputs, &self.options, self.progress.as_deref_mut())?;
+        let feed = Feed::new(
+            &listing.inputs,
+            &self.sources.patterns,
+            &self.options,
+            self.progress.as_deref_mut(),
+        )?;
         let (states, report, matched) =
             pass::run(feed, listing.report.clone(), &self.options, init, work, sink)?;
         if report.documents > 0 || report.stopped || self.options.allow_empty {
@@ -253,7 +294,7 @@ impl Reader {
             (None, Some(path)) if report.unmatched > 0 && !matched => {
                 self.sources.named(ErrorKind::NothingAt(path.clone()).into())
             }
-            (None, _) => self.sources.named(ErrorKind::NoDocuments.into()),
+            (None, _) => self.sources.named(ErrorKind::NoDocuments.into()).with_clue(report.clue()),
         })
     }
 }
@@ -264,7 +305,9 @@ impl Document {
     /// # Errors
     /// If the input cannot be read or is not that.
     pub fn read(input: impl Into<Input>, syntax: Syntax) -> Result<Self, Error> {
-        Reader::new(input).lenient(syntax.lenient).max_depth(syntax.max_depth).document()
+        let mut reader = Reader::new(input);
+        reader.options.syntax = syntax;
+        reader.document()
     }
 }
 

@@ -1,19 +1,43 @@
 //! [`Options`]: the settings of a reader, which its setters describe.
 
 use std::num::NonZero;
+use std::path::Path;
 
 use crate::pointer::Pointer;
-use crate::scan::Syntax;
+use crate::scan::{Format, Syntax};
 
 #[derive(Clone, Debug, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent options")]
 pub(super) struct Options {
     pub(super) syntax: Syntax,
     pub(super) at: Option<Pointer>,
     pub(super) skip_invalid: bool,
+    pub(super) skip_prefix: bool,
     pub(super) allow_empty: bool,
     pub(super) encoding: Option<String>,
     pub(super) threads: Option<NonZero<usize>>,
     pub(super) chunk_size: usize,
     pub(super) spooling: bool,
     pub(super) parts_above: Option<u64>,
+}
+
+/// What tells the documents of a text apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Framing {
+    #[default]
+    Json,
+    /// Each line has at most one, after a prefix.
+    Lines,
+    Yaml,
+}
+
+impl Options {
+    /// The framing of the text that has this name.
+    pub(super) fn framing(&self, name: &Path) -> Framing {
+        match self.syntax.format.or_else(|| Format::of_name(name)) {
+            Some(Format::Yaml) => Framing::Yaml,
+            _ if self.skip_prefix => Framing::Lines,
+            _ => Framing::Json,
+        }
+    }
 }

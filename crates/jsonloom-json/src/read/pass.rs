@@ -223,8 +223,13 @@ impl<'s, T> Order<'s, T> {
         report.documents += tally.documents;
         report.skipped += tally.skipped;
         report.unmatched += tally.unmatched;
-        Occurrences::add(&mut report.repeated_keys, tally.repeated_keys, outcome.repeated_key);
-        Occurrences::add(&mut report.prefixed_documents, tally.prefixed, outcome.prefixed);
+        report.listed_objects += tally.listed_objects;
+        for ((all, count), first) in
+            report.oddities().into_iter().zip(tally.oddities).zip(outcome.oddities)
+        {
+            Occurrences::add(all, count, first);
+        }
+        outcome.omitted.into_iter().for_each(|(path, why)| report.omit(why, path));
         report.stopped = stop.is_some();
         self.matched |= outcome.matched;
         if let Some(last) = outcome.last_piece {

@@ -1,8 +1,10 @@
 //! [`Report`]: what a pass read and what it left out.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use crate::error::Error;
+use crate::endings;
+use crate::error::{Clue, Error, list_kinds};
 use crate::location::Location;
 
 /// What a pass read and what it left out, up to where it ended or was stopped.
@@ -17,10 +19,16 @@ pub struct Report {
     pub skips: Vec<Error>,
     /// How many documents had no array at the path given to [`Reader::at`](super::Reader::at).
     pub unmatched: u64,
-    /// How many files in folders were ignored, for not having a JSON extension.
+    /// How many files in folders and archives were ignored, for not having a JSON extension.
     pub ignored: u64,
     /// The first [`Self::MAX_LISTED`] of those.
     pub ignored_files: Vec<PathBuf>,
+    /// How many of them have each ending, such as `.yaml` or `.tar.gz`, for the first
+    /// [`Self::MAX_LISTED`] endings. A name without one counts under the empty string.
+    pub ignored_kinds: BTreeMap<String, u64>,
+    /// How many files and folders were not read because of the patterns given to
+    /// [`Reader::include`](super::Reader::include) and [`exclude`](super::Reader::exclude).
+    pub excluded: u64,
     /// Whether the sink stopped the pass.
     pub stopped: bool,
     /// The files in folders that were [left out](super::Reader::leave_out).
@@ -34,6 +42,12 @@ pub struct Report {
     /// The objects and arrays that follow another kind of document on their line, as after the
     /// timestamp in `1709378340 {"a": 1}`. Both were read as documents.
     pub prefixed_documents: Option<Occurrences>,
+    /// The lines in which [`Reader::skip_prefix`](super::Reader::skip_prefix) found no document.
+    pub plain_lines: Option<Occurrences>,
+    /// The YAML tags that mean nothing here, such as `!Ref`. Each value was read as if it had none.
+    pub unknown_tags: Option<Occurrences>,
+    /// About how many objects were the elements of a document that is an array.
+    pub listed_objects: u64,
 }
 
 /// How often something is in the input, and where it is first.
@@ -62,4 +76,43 @@ impl Occurrences {
 impl Report {
     /// The longest that its lists get.
     pub const MAX_LISTED: usize = 100;
+
+    /// [`Self::ignored_kinds`] for people, as in `3 .yaml, 1 .md`.
+    pub fn list_ignored_kinds(&self) -> String {
+        list_kinds(&self.ignored_kinds)
+    }
+
+    pub(super) fn omit(&mut self, omission: Omission, path: PathBuf) {
+        match omission {
+            Omission::Excluded => self.excluded += 1,
+            Omission::Empty => self.empty_inputs.push(path.display().to_string()),
+            Omission::Ignored => {
+                self.ignored += 1;
+                let kind = endings::kind(&path);
+                if self.ignored_kinds.len() < Self::MAX_LISTED
+                    || self.ignored_kinds.contains_key(&kind)
+                {
+                    *self.ignored_kinds.entry(kind).or_default() += 1;
+                }
+                if self.ignored_files.len() < Self::MAX_LISTED {
+                    self.ignored_files.push(path);
+                }
+            }
+        }
+    }
+
+    /// Why there may have been no document.
+    pub(super) fn clue(&self) -> Option<Clue> {
+        let ignored = (self.ignored > 0).then(|| Clue::Ignored(self.ignored_kinds.clone()));
+        ignored.or((self.excluded > 0).then_some(Clue::Excluded))
+    }
+}
+
+/// Why a file in a folder or an archive gives no document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Omission {
+    Ignored,
+    Excluded,
+    #[cfg_attr(not(feature = "archives"), expect(dead_code, reason = "only members are so"))]
+    Empty,
 }

@@ -18,9 +18,7 @@ pub(super) fn next_document(
     start: usize,
     skip_invalid: bool,
 ) -> Result<usize, Fault> {
-    tape.slots.clear();
-    tape.decoded.clear();
-    tape.repeats = None;
+    tape.clear();
     let result = scanner.value(tape, start);
     let text = tape.text.as_bytes();
     let junk = |at: usize| match text[at] {
@@ -32,7 +30,7 @@ pub(super) fn next_document(
     if next == text.len() {
         return Ok(end);
     }
-    let runs_on = next == end && !matches!(text[start], b'{' | b'[' | b'"');
+    let runs_on = next == end && !matches!(text[start], b'{' | b'[' | b'"' | b'\'');
     let is_junk = || !text[end..next].iter().any(is_line_end) && !starts_value(&text[next..]);
     if runs_on || (skip_invalid && is_junk()) { Err(junk(next)) } else { Ok(end) }
 }

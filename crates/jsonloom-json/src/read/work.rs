@@ -1,17 +1,25 @@
 //! [`Worker`]: turns one task into items, on the thread that took it.
 
+use std::cell::Cell;
+use std::ops::{ControlFlow, Range};
+use std::path::PathBuf;
+
 use super::feed::{Content, Task};
+use super::options::Framing;
+use super::prefix::find_document;
+use super::report::Omission;
 use super::select::Selection;
 use super::sequence::{next_document, resume};
 use super::split::{Chunk, Role};
 use super::{Item, LongArray, Occurrences, Options, Part, Position, Report};
 use crate::document::Document;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Clue, Error, ErrorKind};
 use crate::location::Locator;
-use crate::node::Node;
+use crate::node::{Kind, Node};
 use crate::pointer::{Pointer, Segment};
 use crate::scan::{Fault, Scanner, diagnose, scannable, skip_gap, trim_space_end};
 use crate::tape::Tape;
+use crate::yaml;
 
 /// The counts of a [`Report`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,8 +27,30 @@ pub(super) struct Tally {
     pub(super) documents: u64,
     pub(super) skipped: u64,
     pub(super) unmatched: u64,
-    pub(super) repeated_keys: u64,
-    pub(super) prefixed: u64,
+    pub(super) listed_objects: u64,
+    pub(super) oddities: [u64; ODDITIES],
+}
+
+/// What is read as it is, and reported. Each is an index into lists in this order.
+#[derive(Clone, Copy)]
+enum Oddity {
+    RepeatedKey,
+    Prefixed,
+    PlainLine,
+    UnknownTag,
+}
+
+const ODDITIES: usize = 4;
+
+impl Report {
+    pub(super) fn oddities(&mut self) -> [&mut Option<Occurrences>; ODDITIES] {
+        [
+            &mut self.repeated_keys,
+            &mut self.prefixed_documents,
+            &mut self.plain_lines,
+            &mut self.unknown_tags,
+        ]
+    }
 }
 
 /// What came of a task, besides its items.
@@ -28,9 +58,9 @@ pub(super) struct Tally {
 pub(super) struct Outcome {
     pub(super) tally: Tally,
     pub(super) skips: Vec<Error>,
-    /// Where its first repeated key is, and its first prefixed document.
-    pub(super) repeated_key: Option<Occurrences>,
-    pub(super) prefixed: Option<Occurrences>,
+    /// Where the first of each oddity is.
+    pub(super) oddities: [Option<Occurrences>; ODDITIES],
+    pub(super) omitted: Option<(PathBuf, Omission)>,
     /// The index of its input, unless it held only white space.
     pub(super) content_of: Option<usize>,
     /// Whether it had an array at the path that was asked for.
@@ -65,16 +95,26 @@ impl<'o> Worker<'o> {
         }
         let locator = Locator::new(&chunk.text, &chunk.anchors);
         let outcome = Outcome::default();
-        let mut job = Job { options, input: task.input, chunk, locator: &locator, visit, outcome };
+        let mut job = Job { options, input: &task.input, chunk, locator: &locator, visit, outcome };
         let result = match task.content {
             Content::Text => {
+                let has_content = skip_gap(&chunk.text, 0) < chunk.text.len();
+                job.outcome.content_of = has_content.then_some(chunk.position.input());
                 let mut tape = Tape { text: scannable(&chunk.text), ..std::mem::take(spare) };
-                let result = job.text(scanner, &mut tape);
+                let result = match chunk.framing {
+                    Framing::Json => job.text(scanner, &mut tape),
+                    Framing::Lines => job.lines(scanner, &mut tape),
+                    Framing::Yaml => job.yaml(),
+                };
                 (spare.slots, spare.decoded) = (tape.slots, tape.decoded);
                 result
             }
             Content::Documents(documents, position) => job.ready(documents, position),
-            Content::Failed(kind) => Err(Error::from(kind).named(task.input)),
+            Content::Omitted(input, path, why) => {
+                (job.outcome.content_of, job.outcome.omitted) = (Some(input), Some((path, why)));
+                Ok(())
+            }
+            Content::Failed(kind) => Err(Error::from(kind).named(&task.input)),
         };
         Outcome { error: result.err(), ..job.outcome }
     }
@@ -90,21 +130,22 @@ struct Job<'j, 'v> {
     outcome: Outcome,
 }
 
-impl Job<'_, '_> {
+impl<'j> Job<'j, '_> {
     fn text(&mut self, scanner: &mut Scanner, tape: &mut Tape<'_>) -> Result<(), Error> {
         let chunk = self.chunk;
         let text = &chunk.text[..];
         if self.options.at.is_some() && (chunk.prefix > 0 || chunk.suffix > 0) {
             self.outcome.last_piece = Some(chunk.suffix == 0);
         }
-        let broken = chunk.end.clone().and_then(Result::err);
-        let position = |node: Node<'_>| chunk.position.plus(node.offset() - chunk.prefix);
+        let position = |node: Node<'_>| chunk.position.plus((node.offset() - chunk.prefix) as u64);
         let mut start = skip_gap(text, 0);
-        self.outcome.content_of = (start < text.len()).then_some(chunk.position.input);
         while start < text.len() {
             let end = match next_document(scanner, tape, start, self.options.skip_invalid) {
                 Ok(end) => {
-                    self.note_oddities(start, tape);
+                    self.note_repeats(tape);
+                    if chunk.has_prefix_at(start) {
+                        self.note(Oddity::Prefixed, 1, start);
+                    }
                     self.document(Node::new(tape, 0), position)?;
                     end
                 }
@@ -118,7 +159,7 @@ impl Job<'_, '_> {
                         },
                         _ => diagnose(fault, text),
                     };
-                    if fault.kind == ErrorKind::CutOff && broken.is_some() {
+                    if fault.kind == ErrorKind::CutOff && chunk.is_broken() {
                         break;
                     } else if fault.kind == ErrorKind::CutOff && chunk.end.is_none() {
                         fault.kind = ErrorKind::Unclosed;
@@ -129,34 +170,102 @@ impl Job<'_, '_> {
             };
             start = skip_gap(text, end);
         }
-        broken.map_or(Ok(()), |kind| Err(self.error(Fault { kind, at: text.len() })))
+        self.end()
     }
 
-    /// Counts what is valid but seldom meant in the document at `start`, which is on `tape`.
+    /// Fails if the stream did, after this chunk.
+    fn end(&self) -> Result<(), Error> {
+        match self.chunk.end.clone() {
+            Some(Err(kind)) => {
+                Err(self.error(Fault { kind, at: self.chunk.text.len() }).with_clue(None))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The stretches of the chunk that start with a line which passes a test. If the stream broke
+    /// off, the last is not all there, and is left out.
+    fn stretches(
+        &self,
+        starts_one: fn(&[u8], usize) -> bool,
+    ) -> impl Iterator<Item = Range<usize>> + use<'j> {
+        let (text, mut start) = (&self.chunk.text[..], 0);
+        let lines = memchr::memchr2_iter(b'\n', b'\r', text).map(|at| at + 1);
+        let last = (!self.chunk.is_broken()).then_some(text.len());
+        let ends = lines.filter(move |&at| starts_one(text, at)).chain(last);
+        ends.map(move |end| std::mem::replace(&mut start, end)..end)
+    }
+
+    fn lines(&mut self, scanner: &mut Scanner, whole: &mut Tape<'_>) -> Result<(), Error> {
+        let (chunk, mut tape) = (self.chunk, Tape::default());
+        for line in self.stretches(|_, _| true) {
+            let text = &chunk.text[..line.end];
+            let start = skip_gap(text, line.start);
+            if start == line.end {
+                continue;
+            }
+            tape.text = whole.text[..trim_space_end(text).len()].into();
+            match find_document(scanner, &mut tape, start) {
+                Ok(true) => {
+                    self.note_repeats(&tape);
+                    self.document(Node::new(&tape, 0), |node| {
+                        chunk.position.plus(node.offset() as u64)
+                    })?;
+                }
+                Ok(false) => self.note(Oddity::PlainLine, 1, start),
+                Err(fault) => self.reject(diagnose(fault, text))?,
+            }
+        }
+        self.end()
+    }
+
+    fn yaml(&mut self) -> Result<(), Error> {
+        let chunk = self.chunk;
+        for stream in self.stretches(yaml::is_boundary) {
+            let (mut result, latest) = (Ok(()), Cell::new(stream.start));
+            // What an alias stands for is written earlier, but must not be ordered so.
+            let position = |node: Node<'_>| {
+                latest.set(latest.get().max(node.offset()));
+                chunk.position.plus(latest.get() as u64).ranked(node.id())
+            };
+            let parsed =
+                yaml::documents(&chunk.text, stream, self.options.syntax, &mut |tape, tags| {
+                    self.note_repeats(tape);
+                    tags.into_iter()
+                        .for_each(|tags| self.note(Oddity::UnknownTag, tags.count, tags.first));
+                    result = self.document(Node::new(tape, 0), position);
+                    if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                });
+            result?;
+            parsed.or_else(|fault| self.reject(fault))?;
+        }
+        self.end()
+    }
+
     #[inline]
-    fn note_oddities(&mut self, start: usize, tape: &Tape<'_>) {
-        let (chunk, input, locator) = (self.chunk, self.input, self.locator);
-        let at = |offset| {
-            Some(Occurrences { count: 1, input: input.to_owned(), location: locator.at(offset)? })
-        };
-        let Outcome { tally, repeated_key, prefixed, .. } = &mut self.outcome;
+    fn note_repeats(&mut self, tape: &Tape<'_>) {
         // The pieces of a spine are read again as a whole.
         if let Some(repeats) = tape.repeats
-            && !matches!(chunk.role, Role::Check)
+            && !matches!(self.chunk.role, Role::Check)
         {
-            tally.repeated_keys += repeats.count;
-            *repeated_key = repeated_key.take().or_else(|| at(repeats.first));
+            self.note(Oddity::RepeatedKey, repeats.count, repeats.first);
         }
-        if chunk.has_prefix_at(start) {
-            tally.prefixed += 1;
-            *prefixed = prefixed.take().or_else(|| at(start));
+    }
+
+    #[cold]
+    fn note(&mut self, oddity: Oddity, count: u64, first: usize) {
+        self.outcome.tally.oddities[oddity as usize] += count;
+        let known = &mut self.outcome.oddities[oddity as usize];
+        if known.is_none() {
+            let input = self.input.to_owned();
+            *known = self.locator.at(first).map(|location| Occurrences { count, input, location });
         }
     }
 
     fn ready(&mut self, documents: &[Document], mut position: Position) -> Result<(), Error> {
         for document in documents {
-            self.document(document.root(), |node| position.plus(node.id()))?;
-            position = position.plus(document.root().size());
+            self.document(document.root(), |node| position.plus(node.id() as u64))?;
+            position = position.plus(document.root().size() as u64);
         }
         Ok(())
     }
@@ -170,7 +279,10 @@ impl Job<'_, '_> {
     ) -> Result<(), Error> {
         let selection = Selection { prefix: self.chunk.prefix, indices: &self.chunk.indices };
         match (&self.chunk.role, &self.options.at) {
-            (Role::Documents, None) => self.hand_over(root, position(root), Part::Whole),
+            (Role::Documents, None) => {
+                self.note_list(root);
+                self.hand_over(root, position(root), Part::Whole);
+            }
             (Role::Documents, Some(path)) => match selection.arrays(root, path.segments()) {
                 Ok(arrays) => {
                     let unmatched = arrays.is_empty() && self.outcome.last_piece.is_none();
@@ -190,6 +302,7 @@ impl Job<'_, '_> {
             (Role::Check, _) => {}
             (&Role::Elements(ref path, document), _) => {
                 let array = follow(root, path).and_then(Node::as_array);
+                self.note_list(root);
                 let first = selection.indices.last().copied().unwrap_or(0);
                 for (index, element) in (first..).zip(array.into_iter().flatten()) {
                     if element.offset() >= selection.prefix {
@@ -214,6 +327,16 @@ impl Job<'_, '_> {
     }
 
     #[inline]
+    fn note_list(&mut self, root: Node<'_>) {
+        // A piece may start with a `null` that stands for what came before it.
+        if let Some(array) = root.as_array()
+            && array.iter().take(2).last().is_some_and(|it| it.kind() == Kind::Object)
+        {
+            self.outcome.tally.listed_objects += array.len() as u64;
+        }
+    }
+
+    #[inline]
     fn hand_over(&mut self, node: Node<'_>, position: Position, part: Part<'_>) {
         self.outcome.tally.documents += u64::from(!matches!(part, Part::Element { .. }));
         let item = Item { node, input: self.input, position, locator: self.locator, part };
@@ -234,7 +357,13 @@ impl Job<'_, '_> {
 
     fn error(&self, fault: Fault) -> Error {
         let text = &self.chunk.text[..self.chunk.text.len() - self.chunk.suffix];
+        let is_json = self.chunk.framing == Framing::Json && self.chunk.prefix == 0;
         Error::from(fault.kind)
+            .with_clue(
+                is_json
+                    .then(|| Clue::of(text, fault.at.min(text.len()), self.chunk.is_first))
+                    .flatten(),
+            )
             .at(fault.at, self.locator, text, self.chunk.prefix)
             .named(self.input)
     }

@@ -6,8 +6,11 @@ use crate::location::starts_character;
 enum State {
     #[default]
     Json,
-    String,
-    Escape,
+    /// In a string that this quote ends, and after a backslash in one.
+    String(u8),
+    Escape(u8),
+    /// After an escaped CR, which an LF may belong to.
+    Continued(u8),
     /// After a `/`, which is held back until the next byte shows what it is.
     Slash,
     LineComment,
@@ -29,9 +32,9 @@ impl Blanker {
     pub(crate) fn push(&mut self, mut text: &[u8], out: &mut Vec<u8>) {
         loop {
             let kept = match self.0 {
-                State::Json => text.iter().position(|b| matches!(b, b'"' | b'/' | b'#' | b'`')),
-                State::String => {
-                    text.iter().position(|b| matches!(b, b'"' | b'\\' | b'\n' | b'\r'))
+                State::Json => text.iter().position(|byte| b"\"'/#`\x0b\x0c".contains(byte)),
+                State::String(quote) => {
+                    text.iter().position(|&b| b == quote || matches!(b, b'\\' | b'\n' | b'\r'))
                 }
                 _ => Some(0),
             };
@@ -64,17 +67,22 @@ fn step(state: State, byte: u8, out: &mut Vec<u8>) -> State {
     let blank: &[u8] = if starts_character(byte) { b" " } else { b"" };
     let same: &[u8] = &[byte];
     let (next, written): (State, &[u8]) = match (state, byte) {
-        (State::String | State::Escape | State::LineComment, _) if line_ends => (State::Json, same),
-        (State::Json, b'"') | (State::Escape, _) => (State::String, same),
+        (State::Escape(quote), b'\r') => (State::Continued(quote), same),
+        (State::Escape(quote), _) | (State::Continued(quote), b'\n') => {
+            (State::String(quote), same)
+        }
+        (State::Continued(quote), _) => return step(State::String(quote), byte, out),
+        (State::String(_) | State::LineComment, _) if line_ends => (State::Json, same),
+        (State::Json, b'"' | b'\'') => (State::String(byte), same),
         (State::Json, b'/') => (State::Slash, b""),
         (State::Json, b'#') | (State::LineComment, _) => (State::LineComment, blank),
         (State::Json, b'`') => (State::Ticks(1), b""),
-        (State::String, b'"') | (State::Json, _) => (State::Json, same),
-        (State::String, b'\\') => (State::Escape, same),
-        (State::String, _) => (State::String, same),
+        (State::Star, b'/') | (State::Json, 0x0b | 0x0c) => (State::Json, blank),
+        (State::String(quote), _) if byte == quote => (State::Json, same),
+        (State::String(quote), b'\\') => (State::Escape(quote), same),
+        (State::Json | State::String(_), _) => (state, same),
         (State::Slash, b'/') => (State::LineComment, b"  "),
         (State::Slash, b'*') => (State::BlockComment, b"  "),
-        (State::Star, b'/') => (State::Json, blank),
         (State::BlockComment | State::Star, b'*') => (State::Star, blank),
         (State::BlockComment | State::Star, _) => {
             (State::BlockComment, if line_ends { same } else { blank })

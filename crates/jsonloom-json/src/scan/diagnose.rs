@@ -1,8 +1,10 @@
 //! [`diagnose`]: from what the scanner expected to what the writer did.
 
-use super::text::{starts_line_document, trim_space_end};
+use super::json5;
+use super::text::{awaits_value, starts_line_document, trim_space_end};
 use super::token::{Fault, KEY, VALUE};
 use crate::error::ErrorKind;
+use crate::number::respell;
 
 /// Names the usual causes of a fault in `text`, and moves it to where a person would look.
 pub(crate) fn diagnose(fault: Fault, text: &[u8]) -> Fault {
@@ -40,7 +42,31 @@ pub(crate) fn diagnose(fault: Fault, text: &[u8]) -> Fault {
         (ErrorKind::Expected(VALUE), _) if starts(&["True", "False", "None"]) => {
             (ErrorKind::PythonLiteral, at)
         }
+        (ErrorKind::Expected(KEY), _) if is_bare_key(rest) => (ErrorKind::BareKey, at),
+        (ErrorKind::Expected(_), _) if is_json5_number(before, rest) => {
+            (ErrorKind::Json5Number, at)
+        }
         (kind, _) => (kind, at),
     };
     Fault { kind, at }
+}
+
+/// The first few characters of `text`.
+fn beginning(text: &[u8]) -> &str {
+    text[..text.len().min(100)].utf8_chunks().next().map_or("", |run| run.valid())
+}
+
+fn is_bare_key(rest: &[u8]) -> bool {
+    let len = json5::bare_len(beginning(rest));
+    len > 0 && rest[len..].trim_ascii_start().starts_with(b":")
+}
+
+/// Whether the scanner stopped at `+1` or `.5`, or after the zero of `0x1f`.
+fn is_json5_number(before: &[u8], rest: &[u8]) -> bool {
+    let word = json5::word(beginning(rest));
+    match word.as_bytes() {
+        [b'x' | b'X', ..] => before.ends_with(b"0") && respell(&format!("0{word}")).is_some(),
+        [b'+' | b'.', ..] => awaits_value(before) && respell(word).is_some(),
+        _ => false,
+    }
 }

@@ -6,6 +6,7 @@
 
 mod blank;
 mod diagnose;
+mod json5;
 mod keys;
 mod scalar;
 mod string;
@@ -18,7 +19,7 @@ use crate::tape::{Slot, Tag, Tape};
 pub(crate) use blank::Blanker;
 pub(crate) use diagnose::diagnose;
 use keys::Keys;
-pub use syntax::Syntax;
+pub use syntax::{Format, Syntax};
 pub(crate) use text::{
     BOM, awaits_value, scannable, skip_gap, skip_space, starts_line_document, trim_space_end,
 };
@@ -76,7 +77,7 @@ impl Scanner {
             }
             let first = next_token(bytes, &mut at);
             if first == b'"' {
-                at = string::scan(text, at, tape)?;
+                at = string::scan(text, at, self.syntax.lenient, tape)?;
             } else if matches!(first, b'{' | b'[') {
                 if self.outer.len() >= self.syntax.max_depth {
                     return Err(Fault::new(bytes, at, ErrorKind::TooDeep(self.syntax.max_depth)));
@@ -93,7 +94,7 @@ impl Scanner {
                 }
                 at += 1;
             } else {
-                at = scalar::scan(bytes, at, self.syntax.lenient, tape)?;
+                at = scalar::scan(text, at, self.syntax.lenient, tape)?;
             }
             // A value has ended: close containers until one goes on.
             loop {
@@ -142,10 +143,18 @@ impl Scanner {
     #[inline(never)]
     fn any_key(&mut self, text: &str, at: usize, tape: &mut Tape<'_>) -> Scanned {
         let bytes = text.as_bytes();
-        if bytes.get(at) != Some(&b'"') {
-            return Err(Fault::new(bytes, at, ErrorKind::Expected(KEY)));
-        }
-        let mut end = string::scan(text, at, tape)?;
+        let lenient = self.syntax.lenient;
+        let mut end = match bytes.get(at) {
+            Some(b'"') => string::scan(text, at, lenient, tape)?,
+            Some(b'\'') if lenient => json5::string(text, at, tape)?,
+            _ => match text.get(at..).filter(|_| lenient).map_or(0, json5::bare_len) {
+                0 => return Err(Fault::new(bytes, at, ErrorKind::Expected(KEY))),
+                len => {
+                    tape.slots.push(Slot::new(Tag::Plain, at, len, at));
+                    at + len
+                }
+            },
+        };
         self.keys.push(tape.bytes(tape.slots[tape.slots.len() - 1]));
         if next_token(bytes, &mut end) == b':' {
             Ok(end + 1)

@@ -4,20 +4,17 @@ use std::str::FromStr;
 
 use wide::u8x16;
 
+use super::json5::{self, NON_FINITE};
 use super::token::{Fault, Scanned, VALUE, ahead};
 use crate::error::{Error, ErrorKind};
 use crate::number::{MAX_EXPONENT_DIGITS, Number, NumberBuf};
 use crate::tape::{Slot, Tag, Tape};
 
-/// The numbers that only lenient syntax allows.
-const NON_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
-
-/// Appends the scalar at `at`, which is no string.
+/// Appends the scalar at `at`, which is no string in double quotes.
 #[inline(always)]
-pub(super) fn scan(text: &[u8], at: usize, lenient: bool, tape: &mut Tape<'_>) -> Scanned {
-    let (tag, len) = match ahead(text, at).and_then(common) {
-        Some(found) => found,
-        None => any(text, at, lenient)?,
+pub(super) fn scan(text: &str, at: usize, lenient: bool, tape: &mut Tape<'_>) -> Scanned {
+    let Some((tag, len)) = ahead(text.as_bytes(), at).and_then(common) else {
+        return any(text, at, lenient, tape);
     };
     tape.slots.push(Slot::new(tag, at, len, at));
     Ok(at + len)
@@ -53,29 +50,31 @@ fn common(text: &[u8; 32]) -> Option<(Tag, usize)> {
         b'.' => (Tag::Decimal, point + 1 + Some(run(point + 1)).filter(|&len| len > 0)?),
         _ => (Tag::Integer, point),
     };
-    (text.get(len)? | 0x20 != b'e').then_some((tag, len))
+    (!matches!(text.get(len)? | 0x20, b'e' | b'x')).then_some((tag, len))
 }
 
 #[inline(never)]
-fn any(text: &[u8], at: usize, lenient: bool) -> Result<(Tag, usize), Box<Fault>> {
-    let rest = text.get(at..).unwrap_or_default();
-    let (len, kind) = match (word(rest), rest.first()) {
-        (Some(word), _) => return Ok(word),
-        (None, Some(b'-' | b'0'..=b'9')) => match measure(rest) {
-            Ok((len, whole)) => return Ok((if whole { Tag::Integer } else { Tag::Decimal }, len)),
-            Err(fault) => fault,
-        },
+fn any(text: &str, at: usize, lenient: bool, tape: &mut Tape<'_>) -> Scanned {
+    let rest = text.as_bytes().get(at..).unwrap_or_default();
+    if lenient && rest.starts_with(b"'") {
+        return json5::string(text, at, tape);
+    } else if lenient && let Some(scanned) = json5::number(text, at, tape) {
+        return scanned;
+    }
+    let found = match (word(rest), rest.first()) {
+        (Some(word), _) => Ok(word),
+        (None, Some(b'-' | b'0'..=b'9')) => {
+            measure(rest).map(|(len, whole)| (if whole { Tag::Integer } else { Tag::Decimal }, len))
+        }
         (None, _) => {
             let cut =
                 ["null", "true", "false"].iter().any(|word| word.as_bytes().starts_with(rest));
-            (if cut { rest.len() } else { 0 }, ErrorKind::Expected(VALUE))
+            Err((if cut { rest.len() } else { 0 }, ErrorKind::Expected(VALUE)))
         }
     };
-    NON_FINITE
-        .iter()
-        .find(|word| lenient && rest.starts_with(word.as_bytes()))
-        .map(|word| (Tag::Decimal, word.len()))
-        .ok_or_else(|| Fault::new(text, at + len, kind))
+    let (tag, len) = found.map_err(|(len, kind)| Fault::new(text.as_bytes(), at + len, kind))?;
+    tape.slots.push(Slot::new(tag, at, len, at));
+    Ok(at + len)
 }
 
 /// The length of the number that `text` starts with and whether it is written as an integer, or

@@ -2,13 +2,14 @@
 
 use wide::u8x16;
 
+use super::json5;
 use super::token::{Fault, Scanned, ahead};
 use crate::error::ErrorKind;
 use crate::tape::{Slot, Tag, Tape};
 
 /// Appends the string whose opening quote is at `quote`, and returns the offset after it.
 #[inline(always)]
-pub(super) fn scan(text: &str, quote: usize, tape: &mut Tape<'_>) -> Scanned {
+pub(super) fn scan(text: &str, quote: usize, lenient: bool, tape: &mut Tape<'_>) -> Scanned {
     let start = quote + 1;
     let end = next_special(text.as_bytes(), start);
     if text.as_bytes().get(end) == Some(&b'"') {
@@ -16,6 +17,7 @@ pub(super) fn scan(text: &str, quote: usize, tape: &mut Tape<'_>) -> Scanned {
         Ok(end + 1)
     } else {
         decode(text, quote, end, tape)
+            .or_else(|fault| if lenient { json5::string(text, quote, tape) } else { Err(fault) })
     }
 }
 
@@ -79,7 +81,7 @@ fn decode(text: &str, quote: usize, mut special: usize, tape: &mut Tape<'_>) -> 
 /// The character and length of the escape that `text` starts with. The error says whether more
 /// text could have completed it.
 #[inline(always)]
-fn escape(text: &[u8]) -> Result<(char, usize), bool> {
+pub(super) fn escape(text: &[u8]) -> Result<(char, usize), bool> {
     let simple = match text.get(1).ok_or(true)? {
         b'"' => '"',
         b'\\' => '\\',

@@ -41,7 +41,7 @@ fn the_usual_causes_are_named() {
 
 #[test]
 fn other_formats_are_refused_by_name() {
-    assert_eq!(read(b"PK\x03\x04...", plain), "- Unsupported(\"zip\")");
+    assert_eq!(read(b"PAR1...", plain), "- Unsupported(\"Parquet\")");
     assert_eq!(read(b"\xff\xfe\0\0[\0\0\0", plain), "- Unsupported(\"UTF-32\")");
     assert_eq!(read(b"[\0\"\0\0\xd8\"\0]\0", plain), "1:3 NotInEncoding(\"UTF-16LE\")");
 }

@@ -14,7 +14,7 @@ use crate::{at, place, plain, read, readers};
 const JUNK: &[&[u8]] = &[
     b"", b"[", b"]", b"{", b"}", b",", b":", b"\"", b"\\", b"\n", b"\r", b"\r\n", b" ", b"\n{",
     b"\n[", b"\n ", b"0", b"-", b".", b"e", b"x", b"//", b"/*", b"*/", b"```", b"NaN", b"\xff",
-    b"\xc3", b"\t", b"\x1e",
+    b"\xc3", b"\t", b"\x1e", b"'", b"0x", b"+",
 ];
 
 fn config() -> Config {
@@ -71,6 +71,12 @@ fn texts(values: impl Strategy<Value = Value>) -> impl Strategy<Value = Vec<u8>>
     })
 }
 
+/// Texts made of these pieces alone.
+fn soup(pieces: &'static str) -> impl Strategy<Value = String> {
+    prop::collection::vec(select(pieces.split('¦').collect::<Vec<_>>()), 0..25)
+        .prop_map(|it| it.concat())
+}
+
 /// Whether `serde_json` refused a number for its size, which is no fault of the text.
 fn out_of_range(error: &serde_json::Error) -> bool {
     error.to_string().contains("out of range")
@@ -101,6 +107,41 @@ proptest! {
         read(&text, plain);
         read(&text, |reader| reader.lenient(true));
         read(&text, |reader| reader.skip_invalid(true).allow_empty(true));
+    }
+
+    #[test]
+    fn cuts_change_no_json5_and_no_log(text in soup("{a:¦{'b':¦[¦]¦}¦,¦'x\"]'¦\"'\"¦'¦\\¦\n¦\r\n¦ ¦0x1¦.5¦//¦I: ¦{\"a\":1}¦é")) {
+        read(&text, |reader| reader.lenient(true));
+        read(&text, |reader| reader.skip_prefix(true).skip_invalid(true).allow_empty(true));
+    }
+
+    #[cfg(feature = "yaml")]
+    #[test]
+    fn cuts_change_no_yaml(text in soup("a: ¦b:¦- ¦? ¦<<: ¦&x ¦*x ¦!t ¦!!int ¦[¦]¦{¦}¦,¦\"¦'¦|¦>¦#¦\n¦\n¦\r\n¦\n  ¦\n---\n¦\n--- ¦\n...\n¦%YAML 1.2¦1¦é¦\t¦\u{feff}")) {
+        read(&text, |reader| reader.format(jsonloom_json::Format::Yaml));
+        read(&text, |reader| reader.format(jsonloom_json::Format::Yaml).each().skip_invalid(true).allow_empty(true));
+    }
+
+    #[cfg(feature = "yaml")]
+    #[test]
+    fn json_is_yaml(value in values()) {
+        let syntax = jsonloom_json::Syntax::new().format(jsonloom_json::Format::Yaml);
+        for text in [format!("{value}"), format!("{value:#}")] {
+            prop_assert_eq!(&to_serde(&Document::parse_with(text, syntax).unwrap()), &value);
+        }
+    }
+
+    #[cfg(feature = "archives")]
+    #[test]
+    fn damage_to_an_archive_changes_no_document(form in 0..4_usize, index in any::<Index>(), byte in any::<u8>()) {
+        use crate::archives::{bzip2, tar, xz, zip};
+        let members: &[(&str, &[u8])] = &[("a.json", b"[1] [2]"), ("b.json", b"[3]")];
+        let mut bytes = [crate::gzip(&tar(members)), xz(&tar(members)), bzip2(&tar(members)), zip(members)][form].clone();
+        *index.get_mut(&mut bytes) = byte;
+        if let Ok((documents, report)) = Reader::new(bytes).documents() {
+            let texts: String = documents.iter().map(Document::to_string).collect();
+            prop_assert!(texts == "[1][2][3]" || report.ignored > 0 || !report.empty_inputs.is_empty(), "{texts}");
+        }
     }
 
     #[test]

@@ -1,13 +1,19 @@
 //! The crate's tests through its public API, and the helpers that they share.
 #![cfg(test)]
 
+#[cfg(feature = "archives")]
+mod archives;
+mod dialects;
 mod errors;
+mod files;
 mod forms;
 mod fuzz;
 mod oddities;
 mod parts;
 mod passes;
 mod values;
+#[cfg(feature = "yaml")]
+mod yaml;
 
 use std::fmt::Write as _;
 use std::io::{self, Read, Write as _};

@@ -89,14 +89,3 @@ fn zeros_may_follow_a_compressed_member() {
         assert!(read(damaged, plain).contains("DamagedArchive"));
     }
 }
-
-#[test]
-fn a_tar_is_called_a_tar() {
-    for name in ["a", "./", "1.json", "data/b"] {
-        let mut header = vec![0; 1024];
-        header[..name.len()].copy_from_slice(name.as_bytes());
-        header[257..263].copy_from_slice(b"ustar\0");
-        assert_eq!(read(gzip(&header), plain), r#"- Unsupported("tar")"#);
-        assert_eq!(read(&header, plain), r#"- Unsupported("tar")"#);
-    }
-}

@@ -26,7 +26,7 @@ impl Compiler<'_> {
         let SchemaAt { resource, node } = task.place;
         let resource = &self.registry.resources[resource];
         let dialect = resource.dialect;
-        let origin = Origin { source: resource.source, node: node.id(), draft: dialect.draft };
+        let origin = Origin { source: resource.source, node: node.id(), dialect };
         let members = node.as_object().into_iter().flatten();
         let keywords = members.filter(|&(key, _)| dialect.is_in_force(key, node)).collect();
         let mut schema = Schema { compiler: self, task, dialect, keywords };
@@ -36,7 +36,7 @@ impl Compiler<'_> {
                 schema.subschema(definition);
             }
         }
-        let types = schema.types();
+        let types = dialect.types(node);
         let constant = schema.get("const").map(|value| ("const", [value].into_iter().collect()));
         let listed = schema.get("enum").map(|_| ("enum", schema.elements("enum").collect()));
         Ok(Rule {
@@ -117,11 +117,6 @@ impl<'a> Schema<'_, 'a> {
         Ok(pattern)
     }
 
-    fn types(&self) -> Types {
-        let names = self.get("type").into_iter().chain(self.elements("type"));
-        names.filter_map(|name| Type::from_name(name.as_str()?)).collect()
-    }
-
     fn number(&self, types: Types) -> Option<Box<NumberRule>> {
         // In draft 4 the exclusive keywords are flags on the others.
         let bounds: Vec<_> = [
@@ -169,7 +164,7 @@ impl<'a> Schema<'_, 'a> {
     }
 
     fn object(&mut self) -> Result<Option<Box<ObjectRule>>, SchemaError> {
-        let listed = self.elements("required").filter_map(Node::as_str).collect::<Vec<_>>();
+        let listed = self.dialect.required(self.task.place.node).collect::<Vec<_>>();
         let mut undeclared: HashSet<_> = listed.iter().copied().collect();
         let required = undeclared.len();
         let mut keys = Vec::new();

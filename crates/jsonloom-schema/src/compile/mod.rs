@@ -18,7 +18,7 @@ use jsonloom_json::Node;
 use typed_arena::Arena;
 
 use crate::error::{SchemaError, SchemaErrorKind};
-use crate::load::{Registry, SchemaAt, Source, standard};
+use crate::load::{Registry, SchemaAt, Source, openapi, standard};
 use crate::pattern::Pattern;
 use crate::program::{Applicator, Program, Rule, RuleId, Targets};
 use crate::run::Run;
@@ -32,7 +32,12 @@ const MAX_COPIES: usize = 200_000;
 /// How many cycles are tolerated. Each costs a pass over the rules.
 const MAX_CYCLES: usize = 100;
 
-pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Program, SchemaError> {
+/// Compiles the schema at `fragment` of `source`.
+pub(crate) fn compile(
+    source: Source,
+    fragment: &str,
+    options: &ValidatorBuilder,
+) -> Result<Program, SchemaError> {
     let arena = Arena::new();
     let mut compiler = Compiler {
         registry: Registry::new(&arena, options, check),
@@ -46,7 +51,14 @@ pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Prog
         targets: HashMap::default(),
     };
     let main = compiler.registry.add(source, options.draft.into())?;
-    let root = compiler.request(compiler.registry.root(main), Scopes::EMPTY);
+    let start = compiler.registry.find(main, fragment)?.ok_or_else(|| {
+        let document = compiler.registry.root(main);
+        let names: Vec<_> = openapi::named_schemas(document.node).map(|(path, _)| path).collect();
+        let kind = SchemaErrorKind::NoSuchPart { fragment: fragment.to_owned(), parts: names };
+        compiler.error(document, kind)
+    })?;
+    let root = compiler.request(start, Scopes::EMPTY);
+    let start = (start.node.id(), compiler.registry.resources[start.resource].dialect);
     compiler.drain()?;
     let mut metaschemas = Vec::new();
     while let Some((resource, metaschema)) = compiler.registry.custom_dialects.pop() {
@@ -87,7 +99,7 @@ pub(crate) fn compile(source: Source, options: &ValidatorBuilder) -> Result<Prog
     tolerated.extend(registry.tolerated.into_values());
     let dialects =
         registry.resources.iter().map(|r| ((r.source, r.root.id()), r.dialect)).collect();
-    Ok(Program { rules, root, sources: arena.into_vec(), tolerated, dialects, targets })
+    Ok(Program { rules, root, start, sources: arena.into_vec(), tolerated, dialects, targets })
 }
 
 /// The ways in which `schema` breaks the metaschema of `draft`, which is compiled on first use.
@@ -96,7 +108,7 @@ fn check(draft: Draft, schema: Node<'_>) -> Vec<Violation> {
     static COMPILED: [OnceLock<Program>; Draft::ALL.len()] = [const { OnceLock::new() }; _];
     let program = COMPILED[draft as usize].get_or_init(|| {
         standard::source(&uri::normal(draft.uri()), draft)
-            .and_then(|source| compile(source, &ValidatorBuilder::default()).ok())
+            .and_then(|source| compile(source, "", &ValidatorBuilder::default()).ok())
             .expect("a standard metaschema compiles")
     });
     program.check(schema, &|_| None, usize::MAX).unwrap_or_default()

@@ -56,20 +56,20 @@ fn keywords() -> impl Iterator<Item = (&'static str, Fits)> {
     KEYWORDS.iter().flat_map(|&(fits, names)| names.split(' ').map(move |name| (name, fits)))
 }
 
-/// What to say of the member `key` of `schema`, which is read in `draft`.
+/// What to say of the member `key` of `schema`, which is read in `dialect`.
 pub(super) fn judge(
     key: &str,
     value: Node<'_>,
     schema: Node<'_>,
-    draft: Draft,
+    dialect: Dialect,
 ) -> Option<SchemaWarningKind> {
-    if Dialect::from(draft).has(key) {
+    if dialect.inherited().has(key) {
         None
     } else if key == "nullable" {
         // `false` is what the schema means without it.
         (value.as_bool() == Some(true)).then_some(SchemaWarningKind::Nullable)
     } else if let Some((keyword, _)) = keywords().find(|&(name, _)| name == key) {
-        other_draft(keyword, schema, draft)
+        other_draft(keyword, schema, dialect.draft)
     } else {
         let meant = meant(key, value).filter(|meant| schema.get(meant).is_none())?;
         Some(SchemaWarningKind::Misspelling { written: key.to_owned(), meant })

@@ -5,6 +5,7 @@ mod keywords;
 use foldhash::HashMap;
 use jsonloom_json::Node;
 
+use crate::load::openapi;
 use crate::path;
 use crate::program::{Applicator, Limits, Program, Rule};
 use crate::warning::{Finding, SchemaWarning, SchemaWarningKind};
@@ -13,7 +14,7 @@ use crate::warning::{Finding, SchemaWarning, SchemaWarningKind};
 pub(crate) fn warnings(program: &Program) -> Vec<SchemaWarning> {
     let mut findings = program.tolerated.clone();
     if !program.reachable().into_iter().any(asserts) {
-        let root = program.sources[0].document.root();
+        let root = program.sources[0].node(program.start.0);
         findings.push(Finding { source: 0, node: root.id(), kind: emptiness(root) });
     }
     findings.extend(idle_keywords(program));
@@ -26,15 +27,26 @@ pub(crate) fn warnings(program: &Program) -> Vec<SchemaWarning> {
         } else {
             let source = &program.sources[source];
             let position = source.position(source.node(node));
-            warnings.push(SchemaWarning { kind, position, count: 1 });
+            let parts = openapi::named_schemas(source.document.root()).map(|(path, _)| path);
+            let parts =
+                if kind == SchemaWarningKind::OpenApi { parts.collect() } else { Vec::new() };
+            warnings.push(SchemaWarning { kind, position, count: 1, parts });
         }
     }
     for source in &program.sources {
-        if let Some((count, first)) = source.document.repeated_keys() {
+        for (kind, found) in [
+            (SchemaWarningKind::RepeatedKey, source.document.repeated_keys()),
+            (SchemaWarningKind::UnknownTag, source.document.unknown_tags()),
+        ] {
+            let Some((count, first)) = found else { continue };
             let mut position = source.position(source.document.root());
             position.location = Some(first);
-            let kind = SchemaWarningKind::RepeatedKey;
-            warnings.push(SchemaWarning { kind, position, count: count as usize });
+            warnings.push(SchemaWarning {
+                kind,
+                position,
+                count: count as usize,
+                parts: Vec::new(),
+            });
         }
     }
     warnings
@@ -61,7 +73,7 @@ fn asserts(rule: &Rule) -> bool {
 /// What a document that asserts nothing seems to be.
 fn emptiness(root: Node<'_>) -> SchemaWarningKind {
     let has = |keys: [&str; 2]| keys.iter().any(|key| root.get(key).is_some());
-    if has(["openapi", "swagger"]) && root.get("info").is_some() {
+    if openapi::dialect(root).is_some() {
         SchemaWarningKind::OpenApi
     } else if has(["$defs", "definitions"]) {
         SchemaWarningKind::OnlyDefinitions
@@ -73,17 +85,17 @@ fn emptiness(root: Node<'_>) -> SchemaWarningKind {
 /// The keywords without effect, in every schema that was compiled.
 fn idle_keywords(program: &Program) -> Vec<Finding> {
     let origins = program.rules.iter().map(|rule| rule.origin);
-    let drafts: HashMap<_, _> = origins.map(|at| ((at.source, at.node), at.draft)).collect();
+    let dialects: HashMap<_, _> = origins.map(|at| ((at.source, at.node), at.dialect)).collect();
     let mut findings = Vec::new();
     for (source, entry) in program.sources.iter().enumerate().filter(|(_, s)| !s.standard) {
         let mut pending = vec![entry.document.root()];
         while let Some(schema) = pending.pop() {
             pending.extend(path::children(schema));
-            let Some(&draft) = drafts.get(&(source, schema.id())) else { continue };
+            let Some(&dialect) = dialects.get(&(source, schema.id())) else { continue };
             for (key, value) in schema.as_object().into_iter().flatten() {
                 // Under any name, what references lead into is in use.
-                let is_compiled = |node: Node<'_>| drafts.contains_key(&(source, node.id()));
-                let kind = keywords::judge(key, value, schema, draft)
+                let is_compiled = |node: Node<'_>| dialects.contains_key(&(source, node.id()));
+                let kind = keywords::judge(key, value, schema, dialect)
                     .filter(|_| !path::children(value).any(is_compiled));
                 findings.extend(kind.map(|kind| Finding { source, node: value.id(), kind }));
             }

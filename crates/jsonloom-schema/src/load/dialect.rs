@@ -1,10 +1,12 @@
 //! [`Dialect`]: which keywords a schema resource has, and which of them hold subschemas.
 
+use foldhash::HashSet;
 use jsonloom_json::{Kind, Node, Value};
 
 use crate::Draft::{self, Draft4, Draft6, Draft7, Draft2019_09, Draft2020_12};
 use crate::draft::is_schema;
 use crate::error::SchemaErrorKind;
+use crate::{Type, Types};
 
 /// The keywords that neither constrain a value, nor name or hold a schema.
 pub(super) const ANNOTATIONS: &[&str] = &[
@@ -27,6 +29,15 @@ pub(crate) struct Dialect {
     vocabularies: u8,
     /// Whether a metaschema other than the draft's own defines it.
     pub(crate) is_custom: bool,
+    variant: Variant,
+}
+
+/// Who has changed the draft's rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Variant {
+    Nobody,
+    Swagger,
+    OpenApi30,
 }
 
 const CORE: u8 = 1;
@@ -35,13 +46,32 @@ const VALIDATION: u8 = 4;
 const UNEVALUATED: u8 = 8;
 const FORMAT_ASSERTION: u8 = 16;
 
+impl Default for Dialect {
+    fn default() -> Self {
+        Draft::default().into()
+    }
+}
+
 impl From<Draft> for Dialect {
     fn from(draft: Draft) -> Self {
-        Self { draft, vocabularies: CORE | APPLICATOR | VALIDATION | UNEVALUATED, is_custom: false }
+        Self::of(draft, Variant::Nobody)
     }
 }
 
 impl Dialect {
+    pub(super) const SWAGGER: Self = Self::of(Draft4, Variant::Swagger);
+    pub(super) const OPENAPI_3_0: Self = Self::of(Draft4, Variant::OpenApi30);
+
+    const fn of(draft: Draft, variant: Variant) -> Self {
+        let vocabularies = CORE | APPLICATOR | VALIDATION | UNEVALUATED;
+        Self { draft, vocabularies, is_custom: false, variant }
+    }
+
+    /// It with all its vocabularies, as a document that it refers to has by default.
+    pub(crate) fn inherited(self) -> Self {
+        Self::of(self.draft, self.variant)
+    }
+
     /// The dialect that `metaschema`, itself written in `draft`, defines.
     pub(super) fn defined_by(metaschema: Node<'_>, draft: Draft) -> Result<Self, SchemaErrorKind> {
         let listed = metaschema.get("$vocabulary").and_then(Node::as_object);
@@ -64,7 +94,7 @@ impl Dialect {
                 _ => 0,
             };
         }
-        Ok(Self { draft, vocabularies, is_custom: true })
+        Ok(Self { vocabularies, is_custom: true, ..draft.into() })
     }
 
     pub(crate) fn asserts_formats(self) -> bool {
@@ -73,6 +103,35 @@ impl Dialect {
 
     pub(crate) fn id_keyword(self) -> &'static str {
         if self.draft == Draft4 { "id" } else { "$id" }
+    }
+
+    /// Whether schemas can have URIs of their own.
+    pub(super) fn has_ids(self) -> bool {
+        self.variant == Variant::Nobody
+    }
+
+    /// What `type` allows in `schema`. In OpenAPI 3.0, `nullable` adds null to a `type` beside it.
+    pub(crate) fn types(self, schema: Node<'_>) -> Types {
+        let value = schema.get("type").filter(|_| self.is_in_force("type", schema));
+        let names = value.into_iter().chain(value.and_then(Node::as_array).into_iter().flatten());
+        let types: Types = names.filter_map(|name| Type::from_name(name.as_str()?)).collect();
+        let is_nullable = !types.is_empty() && self.has("nullable") && is_set(schema, "nullable");
+        if is_nullable { types.union(Type::Null) } else { types }
+    }
+
+    /// The keys that `required` asks for in `schema`.
+    ///
+    /// OpenAPI 3.0 asks for a `readOnly` key only in responses, and for a `writeOnly` one only in
+    /// requests. A document may be either, so it needs neither.
+    pub(crate) fn required(self, schema: Node<'_>) -> impl Iterator<Item = &str> {
+        let listed = schema.get("required").filter(|_| self.is_in_force("required", schema));
+        let properties = schema.get("properties").filter(|_| self.variant == Variant::OpenApi30);
+        let is_one_way =
+            |&(_, it): &(&str, Node<'_>)| is_set(it, "readOnly") || is_set(it, "writeOnly");
+        let one_way = properties.and_then(Node::as_object).into_iter().flatten().filter(is_one_way);
+        let one_way: HashSet<_> = one_way.map(|(key, _)| key).collect();
+        let keys = listed.and_then(Node::as_array).into_iter().flatten().filter_map(Node::as_str);
+        keys.filter(move |key| !one_way.contains(key))
     }
 
     /// Whether `schema` has a `$ref` that makes its other keywords void.
@@ -90,6 +149,7 @@ impl Dialect {
     pub(crate) fn has(self, keyword: &str) -> bool {
         let (vocabulary, since) = match keyword {
             "$recursiveRef" => return self.draft == Draft2019_09,
+            "nullable" => return self.variant == Variant::OpenApi30,
             "additionalItems" if self.draft == Draft2020_12 => return false,
             "$ref" | "definitions" | "format" => (CORE, Draft4),
             "$defs" | "contentSchema" => (CORE, Draft2019_09),
@@ -156,4 +216,8 @@ impl Dialect {
         found.retain(|&schema| is_schema(schema));
         found
     }
+}
+
+fn is_set(schema: Node<'_>, keyword: &str) -> bool {
+    schema.get(keyword).and_then(Node::as_bool) == Some(true)
 }

@@ -4,6 +4,7 @@
 //! its metaschema.
 
 mod dialect;
+pub(crate) mod openapi;
 mod reference;
 mod source;
 pub(crate) mod standard;
@@ -15,6 +16,7 @@ use typed_arena::Arena;
 use dialect::ANNOTATIONS;
 pub(crate) use dialect::Dialect;
 pub(crate) use source::Source;
+pub use source::split_part;
 
 use crate::draft::is_unversioned;
 use crate::error::{SchemaError, SchemaErrorKind};
@@ -90,10 +92,22 @@ impl<'a> Registry<'a> {
     pub(crate) fn add(&mut self, source: Source, dialect: Dialect) -> Result<usize, SchemaError> {
         let source = &*self.arena.alloc(source);
         let root = source.document.root();
-        let resource = self.open(source.uri.clone(), self.sources.len(), root, dialect);
+        let api = openapi::dialect(root);
+        let resource =
+            self.open(source.uri.clone(), self.sources.len(), root, api.unwrap_or(dialect));
         self.sources.push(source);
         self.owners.push(vec![None; root.size()]);
-        self.index(SchemaAt { resource, node: root })?;
+        if api.is_none() {
+            self.index(SchemaAt { resource, node: root })?;
+            return Ok(resource);
+        }
+        // It is no schema itself. Those in it are indexed when a pointer leads there, or else now.
+        let has_name = |schema: &Node<'_>| {
+            ["$id", "$anchor", "$dynamicAnchor"].iter().any(|key| schema.get(key).is_some())
+        };
+        for node in openapi::named_schemas(root).map(|(_, schema)| schema).filter(has_name) {
+            self.index(SchemaAt { resource, node })?;
+        }
         Ok(resource)
     }
 
@@ -188,7 +202,7 @@ impl<'a> Registry<'a> {
         {
             (dialect, metaschema) = self.dialect(outer, name)?;
         }
-        let id = text(dialect.id_keyword());
+        let id = text(dialect.id_keyword()).filter(|_| dialect.has_ids());
         let id = id.filter(|_| is_document || !dialect.is_bare_reference(node));
         let (address, fragment) = uri::split_fragment(id.unwrap_or_default());
         let mut resource = outer;
@@ -231,7 +245,9 @@ impl<'a> Registry<'a> {
         let Some(text) = name.as_str().filter(|text| !is_unversioned(text)) else {
             return Ok((self.options.draft.into(), None));
         };
-        if let Some(draft) = Draft::from_uri(text) {
+        if let Some(draft) =
+            Draft::from_uri(text).or(openapi::is_base_dialect(text).then_some(Draft::Draft2020_12))
+        {
             return Ok((draft.into(), None));
         }
         let source = self.source_of(from);

@@ -27,6 +27,17 @@ impl<'a> Registry<'a> {
                 source.error(reference, SchemaErrorKind::MissingDocument(uri))
             })?;
         }
+        self.find(resource, fragment)?.ok_or_else(|| {
+            source.error(reference, SchemaErrorKind::DanglingReference(text.to_owned()))
+        })
+    }
+
+    /// The schema at a fragment of `resource`, which is a JSON Pointer or an anchor.
+    pub(crate) fn find(
+        &mut self,
+        resource: usize,
+        fragment: &str,
+    ) -> Result<Option<SchemaAt<'a>>, SchemaError> {
         let fragment = uri::decode(fragment);
         let target = if fragment.is_empty() || fragment.starts_with('/') {
             self.follow(resource, &fragment)
@@ -34,14 +45,12 @@ impl<'a> Registry<'a> {
             let anchor = self.resources[resource].anchors.get(fragment.as_str());
             anchor.map(|&node| SchemaAt { resource, node })
         };
-        let target = target.filter(|place| is_schema(place.node)).ok_or_else(|| {
-            source.error(reference, SchemaErrorKind::DanglingReference(text.to_owned()))
-        })?;
+        let Some(target) = target.filter(|place| is_schema(place.node)) else { return Ok(None) };
         if self.owner(target.resource, target.node).is_none() {
             // It lies under a keyword that is not known to hold schemas.
             self.index(target)?;
         }
-        Ok(self.inside(target, target.node))
+        Ok(Some(self.inside(target, target.node)))
     }
 
     pub(super) fn absolute(
@@ -65,11 +74,11 @@ impl<'a> Registry<'a> {
         } else if let Some(source) = standard::source(uri, self.options.draft) {
             source
         } else if let Some(file) = self.file(from, uri) {
-            Source::read(uri, &file)?
+            Source::read(uri, &file, self.options)?
         } else {
             return Ok(None);
         };
-        self.add(source, self.resources[from].dialect.draft.into()).map(Some)
+        self.add(source, self.resources[from].dialect.inherited()).map(Some)
     }
 
     /// The file for `uri`: as the user mapped it, as it says itself, or beside the referring one.

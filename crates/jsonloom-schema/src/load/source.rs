@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use jsonloom_json::{Document, Node, Syntax};
 
 use crate::error::{Position, SchemaError, SchemaErrorKind};
-use crate::{path, uri};
+use crate::{ValidatorBuilder, path, uri};
 
 #[derive(Debug)]
 pub(crate) struct Source {
@@ -17,23 +17,22 @@ pub(crate) struct Source {
     pub(crate) standard: bool,
 }
 
-fn syntax() -> Syntax {
-    Syntax::new().max_depth(Source::MAX_DEPTH)
-}
-
 impl Source {
-    pub(crate) const MAX_DEPTH: usize = 10_000;
-
     pub(crate) fn new(uri: &str, document: Document) -> Self {
         Self { uri: uri.to_owned(), file: None, document, standard: false }
     }
 
-    pub(crate) fn parse(uri: &str, text: &[u8]) -> Result<Self, SchemaError> {
-        Ok(Self::new(uri, Document::parse_with(text, syntax())?))
+    pub(crate) fn parse(uri: &str, text: &[u8], syntax: Syntax) -> Result<Self, SchemaError> {
+        Ok(Self::new(uri, Document::parse_with(text, syntax)?))
     }
 
-    pub(crate) fn read(uri: &str, file: &Path) -> Result<Self, SchemaError> {
-        Ok(Self { file: Some(file.to_owned()), ..Self::new(uri, Document::read(file, syntax())?) })
+    pub(crate) fn read(
+        uri: &str,
+        file: &Path,
+        options: &ValidatorBuilder,
+    ) -> Result<Self, SchemaError> {
+        let document = Document::read(file, options.syntax(Some(file)))?;
+        Ok(Self { file: Some(file.to_owned()), ..Self::new(uri, document) })
     }
 
     /// Its file or its URI; empty if it has neither.
@@ -64,4 +63,15 @@ impl Source {
     pub(crate) fn error(&self, node: Node<'_>, kind: SchemaErrorKind) -> SchemaError {
         SchemaError::new(kind, self.position(node))
     }
+}
+
+/// The file that `path` names, and the fragment after it, as in `api.yaml#/components/schemas/Pet`.
+///
+/// A file may have a `#` in its name, so the split is at the first that leaves a file which exists.
+pub fn split_part(path: &Path) -> (&Path, Option<&str>) {
+    let Some(text) = path.to_str().filter(|_| !path.exists()) else { return (path, None) };
+    let split = |at: usize| (Path::new(&text[..at]), Some(&text[at + 1..]));
+    let mut splits = text.match_indices('#').map(|(at, _)| split(at));
+    let found = splits.find(|(file, _)| file.exists() && !file.is_dir());
+    found.or_else(|| text.find("#/").map(split)).unwrap_or((path, None))
 }

@@ -5,8 +5,7 @@ use std::ops::{BitAnd, BitOr, Not};
 use jsonloom_json::Kind;
 
 /// Every kind, each at the index of its discriminant.
-pub(crate) const KINDS: [Kind; 6] =
-    [Kind::Null, Kind::Boolean, Kind::Number, Kind::String, Kind::Array, Kind::Object];
+pub(crate) const KINDS: [Kind; 6] = Kind::ALL;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Kinds(u8);

@@ -16,13 +16,13 @@ pub(crate) use dispatch::{Branches, Choice, TagIndex};
 pub(crate) use kinds::{KINDS, Kinds};
 pub(crate) use table::Table;
 
+use crate::Types;
 use crate::format::Format;
 use crate::load::{Dialect, Source};
 use crate::path::PointerWalk;
 use crate::pattern::Pattern;
 use crate::spelling::Speller;
 use crate::warning::Finding;
-use crate::{Draft, Types};
 
 /// An index into [`Program::rules`].
 pub(crate) type RuleId = usize;
@@ -31,6 +31,8 @@ pub(crate) type RuleId = usize;
 pub(crate) struct Program {
     pub(crate) rules: Vec<Rule>,
     pub(crate) root: RuleId,
+    /// The node of the first source that the root was compiled from, and its dialect.
+    pub(crate) start: (usize, Dialect),
     /// The documents that it was compiled from, the schema itself first.
     pub(crate) sources: Vec<Source>,
     /// The flaws for which a strict compilation would have failed.
@@ -94,7 +96,7 @@ pub(crate) fn reachable(
 pub(crate) struct Origin {
     pub(crate) source: usize,
     pub(crate) node: usize,
-    pub(crate) draft: Draft,
+    pub(crate) dialect: Dialect,
 }
 
 /// One schema. The default is `true`.

@@ -9,7 +9,8 @@ use crate::program::{ArrayRule, Bound, Limits, NumberRule, ObjectRule, Rule, Str
 /// In draft 4 `1.0` is no integer; in later drafts it is one.
 #[inline]
 pub(crate) fn is_integer(rule: &Rule, number: Number<'_>) -> bool {
-    number.is_written_as_integer() || (rule.origin.draft > Draft::Draft4 && number.is_integer())
+    number.is_written_as_integer()
+        || (rule.origin.dialect.draft > Draft::Draft4 && number.is_integer())
 }
 
 #[inline]

@@ -60,7 +60,8 @@ impl<'p> Run<'p> {
     fn evaluates(&mut self, rule: &'p Rule, part: Part<'_>) -> bool {
         let Some(name) = part.key else {
             return rule.array.as_ref().is_some_and(|array| {
-                let contains = array.contains.filter(|_| rule.origin.draft >= Draft::Draft2020_12);
+                let contains =
+                    array.contains.filter(|_| rule.origin.dialect.draft >= Draft::Draft2020_12);
                 array.rest.is_some()
                     || part.index < array.prefix.len()
                     || contains.is_some_and(|(id, _)| self.accepts(id, part.value))

@@ -12,7 +12,7 @@ pub use instance::Instance;
 
 use crate::error::{SchemaError, ValidationError};
 use crate::lint::warnings;
-use crate::load::Source;
+use crate::load::{Source, split_part};
 use crate::program::Program;
 use crate::{SchemaWarning, Subschema, ValidatorBuilder, Violation, uri};
 
@@ -42,7 +42,7 @@ impl Validator {
     /// The deepest nesting accepted in the text of a schema.
     ///
     /// It is well above that of documents, since a schema takes several levels to describe one.
-    pub const MAX_DEPTH: usize = Source::MAX_DEPTH;
+    pub const MAX_DEPTH: usize = crate::builder::MAX_DEPTH;
 
     /// Compiles a [`Document`] or a [`serde_json::Value`] with the default options.
     ///
@@ -122,7 +122,7 @@ impl ValidatorBuilder {
     /// If the schema breaks its metaschema, has a reference that leads nowhere or a pattern that
     /// is none, or is not well formed.
     pub fn build(&self, schema: impl Into<Document>) -> Result<Validator, SchemaError> {
-        self.compile(Source::new(uri::ANONYMOUS, schema.into()))
+        self.compile(Source::new(uri::ANONYMOUS, schema.into()), "")
     }
 
     /// Compiles a schema's text.
@@ -130,7 +130,7 @@ impl ValidatorBuilder {
     /// # Errors
     /// If the text is not JSON, and as [`Self::build`].
     pub fn parse(&self, schema: impl AsRef<[u8]>) -> Result<Validator, SchemaError> {
-        self.compile(Source::parse(uri::ANONYMOUS, schema.as_ref())?)
+        self.compile(Source::parse(uri::ANONYMOUS, schema.as_ref(), self.syntax(None))?, "")
     }
 
     /// Compiles a schema's text as if it stood in the file at `path`, which is not read.
@@ -142,19 +142,24 @@ impl ValidatorBuilder {
         schema: impl AsRef<[u8]>,
         path: impl AsRef<Path>,
     ) -> Result<Validator, SchemaError> {
-        self.compile(Source::parse(&uri::from_path(path.as_ref()), schema.as_ref())?)
+        let (uri, syntax) = (uri::from_path(path.as_ref()), self.syntax(Some(path.as_ref())));
+        self.compile(Source::parse(&uri, schema.as_ref(), syntax)?, "")
     }
 
     /// Compiles the schema in a file. Its references may lead to the files around it.
     ///
+    /// A [fragment](split_part) after the file's name, as in `api.yaml#/components/schemas/Pet`,
+    /// picks a part of it. The schemas of an OpenAPI document mean what its version says.
+    ///
     /// # Errors
     /// If the file cannot be read, and as [`Self::parse`].
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Validator, SchemaError> {
-        self.compile(Source::read(&uri::from_path(path.as_ref()), path.as_ref())?)
+        let (file, fragment) = split_part(path.as_ref());
+        self.compile(Source::read(&uri::from_path(file), file, self)?, fragment.unwrap_or_default())
     }
 
-    fn compile(&self, source: Source) -> Result<Validator, SchemaError> {
-        Ok(Validator { program: Arc::new(crate::compile::compile(source, self)?) })
+    fn compile(&self, source: Source, fragment: &str) -> Result<Validator, SchemaError> {
+        Ok(Validator { program: Arc::new(crate::compile::compile(source, fragment, self)?) })
     }
 }
 

@@ -18,7 +18,7 @@ use crate::guard::Content;
 use crate::input::InputArgs;
 use crate::messages::say;
 use crate::output::OutputArgs;
-use crate::report::{warn_of_change, warn_of_input};
+use crate::report::{mention_each, warn_of_change, warn_of_input};
 use auto::AutoFlags;
 use gold::GoldFlags;
 use stages::{CfdFlags, JxplainFlags, TreeFlags};
@@ -115,13 +115,14 @@ impl Args {
             M::Lreduce => Method::LReduce,
             M::Jxplain => Method::Jxplain(self.jxplain.method()?),
             M::Tree => Method::Tree(self.tree.method()),
-            M::Cfd => Method::Cfd(self.cfd.method(&mut draft)?),
+            M::Cfd => Method::Cfd(self.cfd.method(&self.input.syntax.options(), &mut draft)?),
         };
 
         let (mut reader, progress) = self.input.reader(&self.output.guard(Content::Schema)?)?;
         let inference = method.infer(&mut reader)?;
         drop(progress);
         warn_of_input(&inference.report);
+        mention_each(&inference.report);
         warn_of_change(inference.still_changing);
         inference.notes.iter().for_each(|note| say(format_args!("note: {note}")));
         self.output.write(&inference.schema.to_document(draft.unwrap_or_default()))?;

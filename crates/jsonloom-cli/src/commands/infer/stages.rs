@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, ensure};
 use clap::ValueEnum;
 use jsonloom::jxplain::{Clustering, Jxplain, ParameterError};
+use jsonloom::schema::ValidatorBuilder;
 use jsonloom::variants::{Amount, Cfd, Similarity, Tree, Unions};
 use jsonloom::{Draft, Schema};
 
@@ -83,12 +84,16 @@ pub(super) struct CfdFlags {
 
 impl CfdFlags {
     /// The method. A base schema that names its draft sets `draft`, the one to write.
-    pub(super) fn method(&self, draft: &mut Option<Draft>) -> anyhow::Result<Cfd> {
+    pub(super) fn method(
+        &self,
+        options: &ValidatorBuilder,
+        draft: &mut Option<Draft>,
+    ) -> anyhow::Result<Cfd> {
         let method = Cfd::new().min_support(self.min_support).heuristics(!self.no_heuristics);
         let method = method.unions(self.unions).presence(self.presence);
         let method = self.max_outliers.into_iter().fold(method, Cfd::max_outliers);
         let Some(path) = &self.base else { return Ok(method) };
-        let document = input::schema(path)?;
+        let document = input::schema(path, options)?;
         if let Some(declared) = Schema::declared_draft(document.root()) {
             let asked = *draft.get_or_insert(declared);
             ensure!(asked == declared, "{} is draft {declared}, not {asked}", name(path));

@@ -25,7 +25,7 @@ use crate::report::warn_of_input;
 #[command(after_help = EXAMPLES)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(crate) struct Args {
-    /// The schema, in draft 4, 6, 7, 2019-09 or 2020-12
+    /// The schema: a file in JSON or YAML, or a part such as api.yaml#/components/schemas/Pet
     schema: PathBuf,
 
     #[command(flatten)]
@@ -76,7 +76,11 @@ enum Format {
 
 impl Args {
     pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
-        let options = self.flags.options().assert_formats(self.assert_formats).tolerant(true);
+        let options = self
+            .flags
+            .options(&self.input.syntax)
+            .assert_formats(self.assert_formats)
+            .tolerant(true);
         let validator =
             compile(&options, &self.schema).map_err(|error| anyhow!(described(&error)))?;
         let (invalid, report) = if self.quiet && !self.fail_fast && self.max_errors.is_none() {

@@ -1,13 +1,13 @@
-//! [`text`]: stored bytes to UTF-8, by what they start with.
+//! [`text`]: unpacked bytes to UTF-8, by what they start with.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::stream::{BLOCK, Stream};
-use super::unpack::unpack;
 use crate::error::ErrorKind;
 use crate::read::Options;
+use crate::read::options::Framing;
 use crate::scan::Blanker;
 
 /// The encoding that the options name, if any.
@@ -21,11 +21,15 @@ pub(in crate::read) fn encoding(options: &Options) -> Result<Option<&'static Enc
         .ok_or_else(|| ErrorKind::UnknownEncoding(name.clone()))
 }
 
-/// Unpacks and decodes a stream, drops its byte-order mark, and blanks what leniency allows.
-pub(super) fn text(stored: Stream, options: &Options) -> Result<Stream, ErrorKind> {
-    let (head, rest) = unpack(stored)?;
+/// Decodes a stream, drops its byte-order mark, and blanks what leniency allows.
+pub(super) fn text(
+    head: &[u8],
+    rest: Stream,
+    options: &Options,
+    framing: Framing,
+) -> Result<Stream, ErrorKind> {
     // JSON starts with ASCII, so a zero in the first two bytes is half of a UTF-16 unit.
-    let (encoding, mark) = match (Encoding::for_bom(&head), encoding(options)?, &head[..]) {
+    let (encoding, mark) = match (Encoding::for_bom(head), encoding(options)?, head) {
         (Some(marked), ..) => marked,
         (None, Some(named), _) => (named, 0),
         (None, None, [0, 1..0x80, ..]) => (UTF_16BE, 0),
@@ -36,7 +40,7 @@ pub(super) fn text(stored: Stream, options: &Options) -> Result<Stream, ErrorKin
     if encoding != UTF_8 {
         stream = Filtered::boxed(stream, encoding.new_decoder_without_bom_handling());
     }
-    if options.syntax.lenient {
+    if options.syntax.lenient && framing == Framing::Json {
         stream = Filtered::boxed(stream, Blanker::default());
     }
     Ok(stream)

@@ -31,6 +31,8 @@ pub(in crate::read) enum Origin {
 
 impl Input {
     /// A file, a named pipe, or a folder: its JSON files, recursively and sorted by name.
+    ///
+    /// A pattern that names nothing stands for [its matches](crate::expand).
     pub fn path(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
         Self { name: path.display().to_string(), origin: Origin::Path(path) }

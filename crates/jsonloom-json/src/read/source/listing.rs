@@ -9,25 +9,11 @@ use foldhash::HashMap;
 use walkdir::WalkDir;
 
 use super::input::{Input, Origin};
+use super::patterns::{Patterns, expand};
 use super::pipe::Pipe;
 use crate::error::ErrorKind;
 use crate::read::Report;
-
-const JSON: [&str; 12] = [
-    "json",
-    "jsonl",
-    "ndjson",
-    "jsonlines",
-    "ldjson",
-    "jsonc",
-    "jsonld",
-    "geojson",
-    "geojsonl",
-    "geojsons",
-    "topojson",
-    "har",
-];
-const COMPRESSED: [&str; 4] = [".gz", ".gzip", ".zst", ".zstd"];
+use crate::read::report::Omission;
 
 #[derive(Default)]
 pub(in crate::read) struct Listing {
@@ -41,25 +27,41 @@ pub(in crate::read) struct Listing {
 
 impl Listing {
     /// Lists `inputs`. The files in `left_out` are not taken from their folders.
-    pub(super) fn of(inputs: &[Input], left_out: &[PathBuf]) -> Self {
+    pub(super) fn of(inputs: &[Input], left_out: &[PathBuf], patterns: &Patterns) -> Self {
         let left_out: Vec<_> = left_out.iter().filter_map(|file| get_file_id(file).ok()).collect();
         let mut listing = Self::default();
         for Input { name, origin } in inputs {
-            let named = |origin| Input { name: name.clone(), origin };
-            let Origin::Path(path) = origin else {
-                listing.inputs.push(named(origin.clone()));
+            let Origin::Path(given) = origin else {
+                listing.inputs.push(Input { name: name.clone(), origin: origin.clone() });
                 continue;
             };
-            match fs::metadata(path) {
-                Ok(metadata) if metadata.is_dir() => listing.add_folder(path, &left_out),
-                Ok(metadata) if metadata.is_file() => {
-                    listing.add_file(named(origin.clone()), get_file_id(path).ok());
+            for path in expand(given) {
+                let (metadata, is_match) = (fs::metadata(&path), path != *given);
+                let name = if is_match { path.display().to_string() } else { name.clone() };
+                let named = |origin| Input { name, origin };
+                let id = metadata
+                    .as_ref()
+                    .is_ok_and(fs::Metadata::is_file)
+                    .then(|| get_file_id(&path).ok())
+                    .flatten();
+                match metadata {
+                    _ if is_match && patterns.excludes(Path::new(""), &path) => {
+                        listing.report.omit(Omission::Excluded, path);
+                    }
+                    _ if is_match && id.is_some_and(|id| left_out.contains(&id)) => {
+                        listing.report.left_out.push(path);
+                    }
+                    Ok(metadata) if metadata.is_dir() => {
+                        listing.add_folder(&path, &left_out, patterns)
+                    }
+                    Ok(metadata) if metadata.is_file() => {
+                        listing.add_file(named(Origin::Path(path)), id)
+                    }
+                    Ok(_) => {
+                        listing.inputs.push(named(Origin::Pipe(Pipe::new(|| File::open(path)))))
+                    }
+                    Err(error) => listing.inputs.push(named(Origin::Failed(error.into()))),
                 }
-                Ok(_) => {
-                    let path = path.clone();
-                    listing.inputs.push(named(Origin::Pipe(Pipe::new(|| File::open(path)))));
-                }
-                Err(error) => listing.inputs.push(named(Origin::Failed(error.into()))),
             }
         }
         listing
@@ -78,27 +80,37 @@ impl Listing {
         self.inputs.push(input);
     }
 
-    fn add_folder(&mut self, folder: &Path, left_out: &[FileId]) {
-        for entry in WalkDir::new(folder).follow_links(true).sort_by_file_name() {
+    fn add_folder(&mut self, folder: &Path, left_out: &[FileId], patterns: &Patterns) {
+        let mut walk = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
+        while let Some(entry) = walk.next() {
             match entry {
-                Ok(entry) if entry.file_type().is_dir() => {}
+                Ok(entry) if entry.file_type().is_dir() => {
+                    if patterns.excludes(folder, entry.path()) {
+                        self.report.omit(Omission::Excluded, entry.into_path());
+                        walk.skip_current_dir();
+                    }
+                }
                 Ok(entry) => {
                     let id = get_file_id(entry.path()).ok();
+                    let special = (!entry.file_type().is_file()).then_some(Omission::Ignored);
                     if id.is_some_and(|id| left_out.contains(&id)) {
                         self.report.left_out.push(entry.into_path());
-                    } else if entry.file_type().is_file() && has_json_name(entry.path()) {
-                        self.add_file(Input::path(entry.into_path()), id);
+                    } else if let Some(why) =
+                        patterns.omission(folder, entry.path(), false).or(special)
+                    {
+                        self.report.omit(why, entry.into_path());
                     } else {
-                        self.ignore(entry.into_path());
+                        self.add_file(Input::path(entry.into_path()), id);
                     }
                 }
                 Err(error) => {
                     let path = error.path().unwrap_or(folder).to_owned();
-                    // A link back to a parent, or a broken one that names no JSON, hides nothing.
-                    let broken = !path.exists() && path.is_symlink() && !has_json_name(&path);
+                    // A link back to a parent, or a broken one that would not be read, hides nothing.
+                    let is_broken = !path.exists() && path.is_symlink();
+                    let why = patterns.omission(folder, &path, false).filter(|_| is_broken);
                     match error.io_error() {
-                        Some(error) if !broken => self.fail(path, error),
-                        _ => self.ignore(path),
+                        Some(error) if why.is_none() => self.fail(path, error),
+                        _ => self.report.omit(why.unwrap_or(Omission::Ignored), path),
                     }
                 }
             }
@@ -109,18 +121,4 @@ impl Listing {
         let origin = Origin::Failed(ErrorKind::Io(error.kind(), error.to_string()));
         self.inputs.push(Input { origin, ..Input::path(path) });
     }
-
-    fn ignore(&mut self, path: PathBuf) {
-        self.report.ignored += 1;
-        if self.report.ignored_files.len() < Report::MAX_LISTED {
-            self.report.ignored_files.push(path);
-        }
-    }
-}
-
-fn has_json_name(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let name = COMPRESSED.iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(&name);
-    // macOS keeps a file's attributes in a binary twin whose name starts with `._`.
-    !name.starts_with("._") && name.rsplit_once('.').is_some_and(|(_, end)| JSON.contains(&end))
 }

@@ -3,6 +3,7 @@
 use crate::error::ErrorKind;
 use crate::location::Anchor;
 use crate::pointer::Pointer;
+use crate::read::options::Framing;
 use crate::read::{LongArray, Position};
 
 /// Text that can be scanned by itself.
@@ -18,6 +19,9 @@ pub(crate) struct Chunk {
     pub(crate) position: Position,
     pub(crate) anchors: Vec<Anchor>,
     pub(crate) role: Role,
+    pub(crate) framing: Framing,
+    /// Whether it starts its text.
+    pub(crate) is_first: bool,
     /// The last byte before it that is no blank, or 0.
     pub(crate) follows: u8,
     /// How the stream ends, if this is its last chunk.
@@ -25,6 +29,11 @@ pub(crate) struct Chunk {
 }
 
 impl Chunk {
+    /// Whether its stream ends with an error here.
+    pub(crate) fn is_broken(&self) -> bool {
+        matches!(self.end, Some(Err(_)))
+    }
+
     /// Whether the document at `start` is an object or array that follows another kind of document
     /// on its line.
     #[inline]

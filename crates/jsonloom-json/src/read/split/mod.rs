@@ -9,12 +9,14 @@ mod structure;
 mod walk;
 mod window;
 
+use super::options::Framing;
 use super::sequence;
-use super::source::Stream;
+use super::source::{Stream, Text};
 use super::{Options, Position};
 use crate::error::ErrorKind;
 use crate::scan::starts_line_document;
 use crate::tape::Tape;
+use crate::yaml;
 use chunk::last_unblank;
 pub(super) use chunk::{Chunk, Role};
 use spine::Spine;
@@ -23,8 +25,9 @@ use window::Window;
 
 pub(super) struct Splitter<'o> {
     options: &'o Options,
-    input: usize,
+    origin: Position,
     stream: Stream,
+    framing: Framing,
     /// Whether the next read may wait for a writer, so that all that has come should go out first.
     live: bool,
     end: Option<Result<(), ErrorKind>>,
@@ -49,15 +52,16 @@ impl<'o> Splitter<'o> {
 
     pub(super) fn new(
         options: &'o Options,
-        input: usize,
-        stream: Stream,
+        origin: Position,
+        Text { stream, framing }: Text,
         live: bool,
         buffer: Vec<u8>,
     ) -> Self {
         Self {
             options,
-            input,
+            origin,
             stream,
+            framing,
             live,
             end: None,
             window: Window::new(buffer),
@@ -69,6 +73,11 @@ impl<'o> Splitter<'o> {
             scan_at: 0,
             finished: false,
         }
+    }
+
+    /// The position after all that has been read.
+    pub(super) fn end(&self) -> Position {
+        self.origin.plus(self.window.end())
     }
 
     pub(super) fn into_buffer(self) -> Vec<u8> {
@@ -128,8 +137,37 @@ impl<'o> Splitter<'o> {
     }
 
     fn find_cut(&mut self) -> Option<Cut> {
+        if self.framing == Framing::Json {
+            return self.find_json_cut();
+        }
+        let len = if self.framing == Framing::Yaml {
+            self.last_line(yaml::MARKER, yaml::is_boundary)
+        } else {
+            self.last_line(1, |text, at| {
+                text[at - 1] == b'\n' || text.get(at).is_some_and(|&it| it != b'\n')
+            })
+        };
+        // No text has a zero, and no more of what is none need be held.
+        let text = self.window.bytes();
+        if len.is_none()
+            && self.framing == Framing::Yaml
+            && text.len() >= Self::FIRST_CHECK
+            && text.ends_with(&[0])
+        {
+            return Some(Cut::Hopeless);
+        }
+        len.map(|len| Cut::Between(self.window.start + len as u64))
+    }
+
+    fn find_json_cut(&mut self) -> Option<Cut> {
+        let starts_document = |text: &[u8], at| {
+            // JSON5 lets a string go on after a backslash.
+            starts_line_document(text, at)
+                && !matches!(text[..at].trim_ascii_end(), [] | [.., b'\\'])
+        };
         if !self.walk.in_pieces
-            && let Some(len) = self.last_line_document().filter(|&len| self.stays_whole(len))
+            && let Some(len) =
+                self.last_line(1, starts_document).filter(|&len| self.stays_whole(len))
         {
             return Some(Cut::Between(self.window.start + len as u64));
         }
@@ -153,14 +191,14 @@ impl<'o> Splitter<'o> {
         cut
     }
 
-    /// The length of the window up to its last line that must start a document.
-    fn last_line_document(&mut self) -> Option<usize> {
+    /// The length of the window up to its last line that passes a test, which looks at most
+    /// `reach` bytes into the line.
+    fn last_line(&mut self, reach: usize, passes: impl Fn(&[u8], usize) -> bool) -> Option<usize> {
         let text = self.window.bytes();
-        let from = self.searched.saturating_sub(self.window.start + 1) as usize;
+        let from = self.searched.saturating_sub(self.window.start + reach as u64) as usize;
         self.searched = self.window.end();
-        memchr::memrchr2_iter(b'\n', b'\r', &text[from..])
-            .map(|at| from + at + 1)
-            .find(|&at| starts_line_document(text, at) && !text[..at].trim_ascii_end().is_empty())
+        let starts = memchr::memrchr2_iter(b'\n', b'\r', &text[from..]);
+        starts.map(|at| from + at + 1).find(|&at| passes(text, at))
     }
 
     fn cut(&mut self, cut: Cut, chunk: &mut Chunk) {
@@ -191,7 +229,9 @@ impl<'o> Splitter<'o> {
             text: std::mem::take(&mut chunk.text),
             prefix: prefix.len(),
             indices,
-            position: Position { input: self.input, offset: self.window.start },
+            position: self.origin.plus(self.window.start),
+            framing: self.framing,
+            is_first: self.window.start == 0,
             anchors: vec![(prefix.len(), self.window.location)],
             follows: self.follows,
             ..Chunk::default()

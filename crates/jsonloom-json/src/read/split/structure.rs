@@ -19,17 +19,19 @@ pub(super) struct Structure {
     /// A bit for each of its brackets.
     openers: u64,
     closers: u64,
-    /// Whether the next block starts in a string, and with an escaped byte.
-    in_string: bool,
+    /// The quote of the string that the next block starts in, and whether its first byte is escaped.
+    quote: Option<u8>,
     escaped: bool,
+    /// Whether strings may be in single quotes.
+    lenient: bool,
     /// How many brackets deep it is in a value that is being passed over.
     hidden: u64,
 }
 
 impl Structure {
     /// Starts at an offset that is outside any string.
-    pub(super) fn at(offset: u64) -> Self {
-        Self { start: offset, end: offset, ..Self::default() }
+    pub(super) fn at(offset: u64, lenient: bool) -> Self {
+        Self { start: offset, end: offset, lenient, ..Self::default() }
     }
 
     /// Passes over all that is inside the bracket just returned. Its closer comes next.
@@ -84,8 +86,9 @@ impl Structure {
         let is = |bytes: u8x16, byte| bytes.simd_eq(u8x16::splat(byte));
         let escaped = self.escapes(mask(block, |bytes| is(bytes, b'\\')), len);
         let quotes = mask(block, |bytes| is(bytes, b'"')) & !escaped;
-        let strings = prefix_parity(quotes) ^ if self.in_string { u64::MAX } else { 0 };
-        self.in_string = strings >> 63 == 1;
+        let apostrophes =
+            if self.lenient { mask(block, |bytes| is(bytes, b'\'')) & !escaped } else { 0 };
+        let strings = self.strings(block, quotes, apostrophes);
         // A square bracket is a curly one with one bit cleared.
         self.openers = mask(block, |bytes| is(bytes | u8x16::splat(0x20), b'{')) & !strings;
         self.closers = mask(block, |bytes| is(bytes | u8x16::splat(0x20), b'}')) & !strings;
@@ -101,6 +104,27 @@ impl Structure {
         });
         self.marks &= self.openers | self.closers | (others & !strings);
         true
+    }
+
+    /// The bytes from each opening quote up to its closing one.
+    #[inline]
+    fn strings(&mut self, block: &[u8; BLOCK], mut quotes: u64, apostrophes: u64) -> u64 {
+        let within = if self.quote.is_some() { u64::MAX } else { 0 };
+        if apostrophes == 0 && self.quote != Some(b'\'') {
+            let strings = prefix_parity(quotes) ^ within;
+            self.quote = (strings >> 63 == 1).then_some(b'"');
+            return strings;
+        }
+        let mut left = std::mem::take(&mut quotes) | apostrophes;
+        while left != 0 {
+            let byte = block[left.trailing_zeros() as usize];
+            if self.quote.is_none_or(|quote| quote == byte) {
+                self.quote = self.quote.xor(Some(byte));
+                quotes |= left & left.wrapping_neg();
+            }
+            left &= left - 1;
+        }
+        prefix_parity(quotes) ^ within
     }
 
     /// The bytes that a backslash escapes.

@@ -10,7 +10,7 @@ use super::window::Window;
 use crate::document::Document;
 use crate::pointer::{Pointer, Segment};
 use crate::read::Options;
-use crate::scan::{awaits_value, trim_space_end};
+use crate::scan::{Syntax, awaits_value, trim_space_end};
 
 /// A place to cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,8 +47,13 @@ impl Frame {
             return Segment::Key(self.index.to_string());
         }
         // A key that does not parse fails the piece that holds it.
-        let key = Document::parse(&self.key).ok();
-        key.as_ref().and_then(|key| key.root().as_str()).unwrap_or_default().into()
+        let member = [b"{", &self.key[..], b":0}"].concat();
+        let object = Document::parse_filtered(&member, Syntax::new().lenient(true)).ok();
+        object
+            .as_ref()
+            .and_then(|it| it.root().as_object()?.keys().next())
+            .unwrap_or_default()
+            .into()
     }
 }
 
@@ -71,7 +76,7 @@ impl<'o> CutWalk<'o> {
     pub(super) fn new(options: &'o Options, offset: u64) -> Self {
         Self {
             options,
-            structure: Structure::at(offset),
+            structure: Structure::at(offset, options.syntax.lenient),
             frames: Vec::new(),
             passing: false,
             between: offset,
@@ -103,7 +108,7 @@ impl<'o> CutWalk<'o> {
                 Some(_) if !self.in_pieces && self.frames[0].start > window.start => {
                     let start = self.frames[0].start;
                     // A number or word that runs into a bracket is an error, which a cut would hide.
-                    let is_bare = |byte: &u8| byte.is_ascii_graphic() && !b"]}\"".contains(byte);
+                    let is_bare = |byte: &u8| byte.is_ascii_graphic() && !b"]}\"'".contains(byte);
                     let runs_on = window.before(start).last().is_some_and(is_bare);
                     return Some(if runs_on { Cut::Hopeless } else { Cut::Between(start) });
                 }
@@ -210,7 +215,7 @@ impl<'o> CutWalk<'o> {
         }
         array.index = 0;
         self.in_long_array = true;
-        self.structure = Structure::at(array.start + 1);
+        self.structure = Structure::at(array.start + 1, self.options.syntax.lenient);
         Some(Cut::Opening(array.start + 1))
     }
 

@@ -1,0 +1,3 @@
+name: cache
+# Spelled out by mistake.
+replicas: two

@@ -1,0 +1,8 @@
+# Two services that share their limits.
+name: web
+replicas: 3
+requests: &small {cpu: 0.5}
+limits: *small
+---
+name: worker
+replicas: 1
