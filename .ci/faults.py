@@ -1,6 +1,7 @@
 """What the checks on real data share."""
 
 import json
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -17,7 +18,9 @@ def report(checks: object) -> int:
     faults = 0
     for name in [name for name in vars(type(checks)) if name.startswith("check_")]:
         print(name.removeprefix("check_").replace("_", " "), flush=True)
+        start = time.monotonic()
         for fault in getattr(checks, name)():
             print(f"  FAILED: {fault}", flush=True)
             faults += 1
+        print(f"  {time.monotonic() - start:.0f} s", flush=True)
     return min(faults, 1)

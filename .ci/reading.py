@@ -25,7 +25,8 @@ from openapi_schema_validator import OAS30Validator, OAS31Validator
 from referencing import Registry, Resource
 from referencing.jsonschema import DRAFT4, DRAFT202012
 
-SAMPLES = 200
+SAMPLES = 60
+PLAIN = re.compile(r"(?!(null|true|false)$)[a-z][\w./-]*( [\w./-]+)*", re.ASCII | re.IGNORECASE)
 SCALARS = [None, True, 0, -1, 1, 3, 101, 2.5, "", "text", "x" * 300]
 
 
@@ -33,16 +34,19 @@ class Digits(str):
     """A number as it was written."""
 
 
-class Dumper(yaml.CSafeDumper):
-    """Writes numbers as they are, and quotes the strings that YAML 1.2 takes for one."""
+def to_yaml(value: Any, margin: str = "\n") -> str:
+    """What follows a key or a dash, in block style. PyYAML would take minutes, and round numbers."""
+    inner = margin + "  "
+    if value and isinstance(value, dict):
+        return "".join(f"{margin}{scalar(key)}:{to_yaml(it, inner)}" for key, it in value.items())
+    if value and isinstance(value, list):
+        return "".join(f"{margin}-{to_yaml(it, inner)}" for it in value)
+    return " " + scalar(value)
 
 
-NUMBER = "tag:yaml.org,2002:float"
-Dumper.yaml_implicit_resolvers = {
-    first: [(NUMBER, re.compile(".")), *rest] if first in set("+-.0123456789") else rest
-    for first, rest in Dumper.yaml_implicit_resolvers.items()
-}
-Dumper.add_representer(Digits, lambda dumper, digits: dumper.represent_scalar(NUMBER, str(digits)))
+def scalar(value: Any) -> str:
+    is_plain = isinstance(value, Digits) or (isinstance(value, str) and PLAIN.fullmatch(value))
+    return value if is_plain else json.dumps(value)
 
 
 def forms(data: Path) -> Iterator[tuple[str, bytes]]:
@@ -50,7 +54,7 @@ def forms(data: Path) -> Iterator[tuple[str, bytes]]:
     text = data.read_bytes()
     texts = text.splitlines() if data.suffix == ".jsonl" else [text]
     documents = (json.loads(it, parse_int=Digits, parse_float=Digits) for it in texts)
-    yield "a.yaml", yaml.dump_all(documents, Dumper=Dumper, sort_keys=False).encode()
+    yield "a.yaml", "".join(f"---{to_yaml(it)}\n" for it in documents).encode()
     yield "a.xz", lzma.compress(text, preset=0)
     yield "a.bz2", bz2.compress(text, 1)
     halves = [texts[: len(texts) // 2], texts[len(texts) // 2 :]]

@@ -54,6 +54,7 @@ enum Command {
     Explain(Box<commands::explain::Args>),
     Backtest(Box<commands::backtest::Args>),
     Update(Box<commands::update::Args>),
+    Export(commands::export::Args),
 }
 
 fn main() -> ExitCode {
@@ -81,6 +82,7 @@ fn main() -> ExitCode {
         Command::Explain(args) => args.run(given),
         Command::Backtest(args) => args.run(given),
         Command::Update(args) => args.run(),
+        Command::Export(args) => args.run(),
     };
     let outcome = outcome.and_then(|code| messages::check_warnings().map(|()| code));
     outcome.unwrap_or_else(|error| failure::report(&error))

@@ -8,6 +8,7 @@ use jsonloom_json::Node;
 use crate::Types;
 use crate::draft::{Draft, is_schema};
 use crate::load::Dialect;
+use crate::path::pointer_to;
 use crate::program::Program;
 
 /// A schema in one of the documents that a validator read. Start at
@@ -118,6 +119,14 @@ impl<'v> Subschema<'v> {
     /// Whether a metaschema other than those of the drafts says what its keywords mean.
     pub fn has_custom_dialect(self) -> bool {
         self.dialect.is_custom
+    }
+
+    /// Where it is written, such as `#/$defs/Order`. Outside the schema's own document, that
+    /// document's file or URI comes first.
+    pub fn location(self) -> String {
+        let source = &self.program.sources[self.source];
+        let name = if self.source == 0 { String::new() } else { source.name() };
+        format!("{name}#{}", pointer_to(source.document.root(), self.node.id()))
     }
 
     /// Its URI, if it is a standard metaschema or lies in one.

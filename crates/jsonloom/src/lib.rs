@@ -12,8 +12,8 @@
 //! days, make a plan with [`Auto::plan`], [`fold`] each batch under it, and merge the summaries.
 //! Each part is also a crate of its own, and is a module here.
 //!
-//! The features `papers`, `explain`, `diff`, `yaml` and `archives` are on by default. Without them
-//! the crate still infers from JSON by the default method and validates, with the same results.
+//! The features `papers`, `explain`, `diff`, `export`, `yaml` and `archives` are on by default.
+//! Without them the crate still infers from JSON by the default method and validates, with the same results.
 
 mod auto;
 mod backtest;
@@ -33,6 +33,8 @@ pub use hint::{Decision, Hint};
 pub use jsonloom_diff as diff;
 #[cfg(feature = "explain")]
 pub use jsonloom_explain as explain;
+#[cfg(feature = "export")]
+pub use jsonloom_export as export;
 pub use jsonloom_gold::{Closure, Plan, Strictness, Summary};
 pub use jsonloom_json::{Document, Input, Reader};
 pub use jsonloom_schema::{Draft, Schema};

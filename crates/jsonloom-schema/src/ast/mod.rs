@@ -183,6 +183,16 @@ impl Schema {
         if let Form::Keywords(keywords) = &mut self.0 { Some(keywords) } else { None }
     }
 
+    /// It, with this `title` and this identifier in the words of `draft`, where they are given.
+    #[must_use]
+    pub fn with_heading(self, title: Option<&str>, id: Option<&str>, draft: crate::Draft) -> Self {
+        let mut root = self.into_keywords();
+        root.title = title.map(str::to_owned).or(root.title);
+        let keyword = if draft == crate::Draft::Draft4 { "id" } else { "$id" };
+        root.other.extend(id.map(|id| (keyword.to_owned(), Document::build(|out| out.string(id)))));
+        root.into()
+    }
+
     /// Calls `change` on each `$ref` in it, those in its definitions included.
     pub fn for_each_reference(&mut self, mut change: impl FnMut(&mut Reference)) {
         let mut pending = vec![self];

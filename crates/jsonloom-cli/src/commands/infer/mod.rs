@@ -2,6 +2,7 @@
 
 pub(super) mod auto;
 mod gold;
+mod heading;
 mod stages;
 pub(super) mod state;
 
@@ -21,6 +22,7 @@ use crate::output::OutputArgs;
 use crate::report::{mention_each, warn_of_change, warn_of_input};
 use auto::AutoFlags;
 use gold::GoldFlags;
+use heading::HeadingFlags;
 use stages::{CfdFlags, JxplainFlags, TreeFlags};
 use state::StateFlags;
 
@@ -45,6 +47,9 @@ pub(crate) struct Args {
     /// The draft of JSON Schema to write [default: 2020-12]
     #[arg(long, value_parser = draft_parser())]
     draft: Option<Draft>,
+
+    #[command(flatten)]
+    heading: HeadingFlags,
 
     #[command(flatten)]
     input: InputArgs,
@@ -102,7 +107,7 @@ impl Args {
         self.refuse_unless::<TreeFlags>(&[M::Tree], given)?;
         self.refuse_unless::<CfdFlags>(&[M::Cfd], given)?;
         if self.state.are_given() {
-            let output = (&self.output, self.draft);
+            let output = (&self.output, self.draft, &self.heading);
             self.state.infer((&self.auto, given), &self.input, output)?;
             return Ok(ExitCode::SUCCESS);
         }
@@ -125,7 +130,7 @@ impl Args {
         mention_each(&inference.report);
         warn_of_change(inference.still_changing);
         inference.notes.iter().for_each(|note| say(format_args!("note: {note}")));
-        self.output.write(&inference.schema.to_document(draft.unwrap_or_default()))?;
+        self.output.write(&self.heading.document(inference.schema, draft.unwrap_or_default()))?;
         Ok(ExitCode::SUCCESS)
     }
 

@@ -7,6 +7,7 @@ use clap::ArgMatches;
 use jsonloom::{Draft, Hint, Plan, Reader, Strictness, Summary};
 
 use super::auto::AutoFlags;
+use super::heading::HeadingFlags;
 use crate::guard::{Content, Guard};
 use crate::input::InputArgs;
 use crate::messages::name;
@@ -38,7 +39,7 @@ impl StateFlags {
         &self,
         (auto, given): (&AutoFlags, &ArgMatches),
         input: &InputArgs,
-        (output, draft): (&OutputArgs, Option<Draft>),
+        (output, draft, heading): (&OutputArgs, Option<Draft>, &HeadingFlags),
     ) -> Result<()> {
         let state = self.state.as_deref();
         ensure!(state != Some(Path::new("-")), "--state needs a file, to read and to replace");
@@ -78,7 +79,7 @@ impl StateFlags {
         earlier
             .iter()
             .for_each(|(plan, source)| saved::warn_of_strictness(plan, source, strictness));
-        let schema = summary.settle(strictness).to_document(draft);
+        let schema = heading.document(summary.settle(strictness), draft);
         match state {
             Some(path) => saved::save_after(
                 output,
