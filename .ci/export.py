@@ -13,7 +13,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -31,9 +31,11 @@ CLASHING = ["", "id", "ID", "line\nbreak", "x" * 400, "_TABLE_x"]
 # It prints each file that the check refuses or would change.
 STRICT = """
 const { toStrictJsonSchema } = require("openai/lib/transform");
+const sorted = (schema) => JSON.parse(JSON.stringify(schema), (key, it) =>
+  key === "required" && Array.isArray(it) ? it.sort() : it);
 for (const file of process.argv.slice(1)) {
   const schema = JSON.parse(require("fs").readFileSync(file));
-  try { require("assert").deepStrictEqual(toStrictJsonSchema(schema), schema); }
+  try { require("assert").deepStrictEqual(sorted(toStrictJsonSchema(schema)), sorted(schema)); }
   catch (error) { console.log(file, error.message.split("\\n")[0]); }
 }
 """
@@ -51,6 +53,11 @@ class Case:
         return [json.loads(line) for line in self.data.read_bytes().splitlines()]
 
 
+def instant(text: str) -> datetime:
+    time = datetime.fromisoformat(text)
+    return time if time.tzinfo else time.replace(tzinfo=UTC)
+
+
 def difference(read: Any, written: Any, path: str = "") -> str | None:
     """Where a value that was read back is not what was written. An absent key is null."""
     if read == written:
@@ -65,7 +72,7 @@ def difference(read: Any, written: Any, path: str = "") -> str | None:
     if isinstance(read, str) and isinstance(written, str):
         if re.fullmatch("[-0-9a-f]{36}", read) and read == written.lower():
             return None
-        if read.endswith("+00") and datetime.fromisoformat(read) == datetime.fromisoformat(written):
+        if read.endswith("+00") and instant(read) == instant(written):
             return None
     return f"{path}: {written!r:.80} came back as {read!r:.80}"
 

@@ -25,7 +25,7 @@ def api(workspace: Path, variables: dict[str, str]) -> Rustdoc:
     def cargo(line: str) -> bytes:
         return subprocess.check_output(["cargo", *line.split()], cwd=workspace, env=os.environ | rustdoc | variables)
 
-    cargo("doc --quiet --workspace --lib --all-features --no-deps")
+    cargo("doc --quiet --workspace --exclude jsonloom-python --lib --all-features --no-deps")
     metadata = json.loads(cargo("metadata --no-deps --format-version 1"))
     files = [
         Path(metadata["target_directory"], "doc", f"{target['name']}.json")

@@ -59,7 +59,15 @@ impl Site<'_> {
 
     /// Packages the workspace and unpacks it here, where the packages stand in for a registry's.
     fn unpack(&self) -> Result<Vec<String>> {
-        let flags = ["--workspace", "--exclude", "xtask", "--no-verify", "--allow-dirty"];
+        let flags = [
+            "--workspace",
+            "--exclude",
+            "xtask",
+            "--exclude",
+            "jsonloom-python",
+            "--no-verify",
+            "--allow-dirty",
+        ];
         process::run(self.cargo("package").args(flags).current_dir(&self.workspace))?;
         let names: Vec<_> = files::entries(&self.workspace.join("crates"))?
             .iter()

@@ -1,7 +1,6 @@
 //! Errors as the user reads them, with the flag that would help.
 
 use std::io;
-use std::process::ExitCode;
 
 use jsonloom::json::{self, Clue, ErrorKind, Escaped};
 
@@ -12,32 +11,36 @@ pub(crate) const INCLUDE_FLAG: &str = "--include GLOB reads other files, as in -
 const ARRAY_FLAGS: &str = "--each reads a top-level array, and --at POINTER an inner one";
 
 /// Prints `error` and gives the exit code for it. A closed pipe downstream is no error.
-pub(crate) fn report(error: &anyhow::Error) -> ExitCode {
+pub(crate) fn report(error: &anyhow::Error) -> u8 {
     if is_closed_pipe(error) {
-        return ExitCode::SUCCESS;
+        return 0;
     }
-    let own = error.downcast_ref::<jsonloom::Error>();
-    let read =
-        if let Some(jsonloom::Error::Read(read)) = own { Some(read) } else { error.downcast_ref() };
-    match read {
-        Some(read) => say(format_args!("error: {read:#}")),
-        None => say(format_args!("error: {error:#}")),
+    match error.downcast_ref::<clap::Error>() {
+        // Help and errors of usage may quote an argument as it was given.
+        Some(usage) if !usage.render().to_string().contains(|c| c != '\n' && Escaped::hides(c)) => {
+            drop(usage.print())
+        }
+        _ => say(format_args!("error: {}", describe(error))),
     }
-    read.and_then(flag_for).iter().for_each(|help| say(format_args!("help: {help}")));
-    if let Some(jsonloom::Error::TooFewDocuments(_)) = own {
-        say(format_args!("help: {ARRAY_FLAGS}"));
-    }
-    ExitCode::from(2)
+    error.downcast_ref::<clap::Error>().map_or(2, |usage| usage.exit_code().unsigned_abs() as u8)
 }
 
-/// Ends the run with help or an error of usage, which may quote an argument as it was given.
-pub(crate) fn exit(error: &clap::Error) -> ! {
-    let text = error.render().to_string();
-    if text.contains(|c| c != '\n' && Escaped::hides(c)) {
-        say(format_args!("{}", text.trim_end()));
-        std::process::exit(error.exit_code());
+/// The error of a reader that `error` is.
+pub(crate) fn of_reading(error: &anyhow::Error) -> Option<&json::Error> {
+    match error.downcast_ref() {
+        Some(jsonloom::Error::Read(read)) => Some(read),
+        _ => error.downcast_ref(),
     }
-    error.exit()
+}
+
+/// The cause, and the lines that help.
+pub(crate) fn describe(error: &anyhow::Error) -> String {
+    let (read, own) = (of_reading(error), error.downcast_ref::<jsonloom::Error>());
+    let cause = read.map_or_else(|| format!("{error:#}"), |read| format!("{read:#}"));
+    let is_too_few = matches!(own, Some(jsonloom::Error::TooFewDocuments(_)));
+    let help = read.and_then(flag_for).or(is_too_few.then_some(ARRAY_FLAGS));
+    let cause = cause.strip_prefix("error: ").unwrap_or(&cause).trim_end();
+    help.map_or_else(|| cause.to_owned(), |help| format!("{cause}\nhelp: {help}"))
 }
 
 pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {

@@ -10,6 +10,7 @@ use jsonloom::json::Node;
 use jsonloom::schema::{Validator, split_part};
 use jsonloom::{Document, Input, Reader};
 
+use crate::host;
 use crate::messages::name;
 use crate::replace::{self, Target};
 
@@ -80,6 +81,9 @@ impl Guard {
 
     /// Adds an output: a file, or else standard output.
     pub(crate) fn writes(mut self, file: Option<&Path>, content: Content) -> Result<Self> {
+        if file.is_none() && host::is_calling() {
+            return Ok(self);
+        }
         let path = file.unwrap_or(Path::new("/dev/stdout"));
         let is_stream = file.is_none() || matches!(replace::target(path), Ok(Target::Stream));
         if !is_stream && let Some(other) = self.outputs.iter().find(|it| is_same(&it.path, path)) {

@@ -1,15 +1,18 @@
 //! [`InputArgs`]: the flags that say what to read, and the progress bar.
 
-use std::io::{self, IsTerminal};
+use std::fs;
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use anyhow::Context;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use jsonloom::json::{Format, Pointer};
 use jsonloom::schema::{Validator, ValidatorBuilder, split_part};
 use jsonloom::{Document, Input, Reader};
 
 use crate::guard::Guard;
+use crate::host;
 use crate::messages::{name, say};
 
 /// How long a run goes on before it shows its progress.
@@ -131,7 +134,9 @@ impl InputArgs {
             reader = reader.encoding(name);
         }
         let progress = Progress(ProgressBar::hidden().with_finish(ProgressFinish::AndClear));
-        if io::stderr().is_terminal() {
+        if let Some(cancelled) = host::cancelled() {
+            reader = reader.cancel_on(cancelled);
+        } else if io::stderr().is_terminal() {
             reader = reader.progress(progress.callback());
         }
         Ok((reader, progress))
@@ -169,7 +174,28 @@ impl Drop for Progress {
 }
 
 fn input(path: &Path) -> Input {
-    if path == Path::new("-") { Input::stdin() } else { Input::path(path) }
+    host::input(path)
+        .unwrap_or_else(|| if path == "-" { Input::stdin() } else { Input::path(path) })
+}
+
+/// Whether `path` stands for standard input or the like, and is no file.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    path == "-" || host::text(path).is_some()
+}
+
+pub(crate) fn name_of(path: &Path) -> String {
+    if path == "-" { "<stdin>".to_owned() } else { name(path) }
+}
+
+/// The bytes of a file, or of standard input for `-`.
+pub(crate) fn bytes(path: &Path) -> anyhow::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = match host::text(path) {
+        Some(text) => Ok(text),
+        None if path == "-" => io::stdin().read_to_end(&mut bytes).map(|_| bytes),
+        None => fs::read(path),
+    };
+    read.with_context(|| format!("cannot read {}", name_of(path)))
 }
 
 /// Reads a file, or standard input for `-`, that holds one schema.

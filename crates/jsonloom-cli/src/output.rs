@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 
 use crate::guard::{Content, Guard};
+use crate::host;
 use crate::messages::{check_warnings, name};
 use crate::replace::{buffered, replace};
 
@@ -57,6 +58,6 @@ pub(crate) fn write(
     check_warnings()?;
     match file {
         Some(path) => replace(path, write).with_context(|| format!("cannot write {}", name(path))),
-        None => buffered(io::stdout().lock(), write).context("cannot write the result"),
+        None => buffered(host::stdout(), write).context("cannot write the result"),
     }
 }

@@ -38,6 +38,12 @@ pub(crate) fn warn_of_input(report: &Report) {
         let cure = "check that it was written in full, or leave it out";
         warn_of_names(&report.empty_inputs, "empty input", "", cure);
     }
+    warn_of_names(
+        &report.links,
+        "link",
+        " in an archive, which is not followed",
+        "unpack it, and name the folder",
+    );
     let (fault, cure) = (" given twice, and so counted twice", "give each file once");
     warn_of_names(&report.repeated_inputs, "file", fault, cure);
     warn_of_oddities(report);

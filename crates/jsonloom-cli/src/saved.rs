@@ -1,7 +1,7 @@
 //! The files of plans and summaries, and what is said about them.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -9,6 +9,7 @@ use jsonloom::gold::FormatError;
 use jsonloom::{Document, Folded, Plan, Strictness, Summary};
 
 use crate::failure::is_closed_pipe;
+use crate::input;
 use crate::messages::{name, say, warn};
 use crate::output::{self, OutputArgs};
 use crate::replace::{inherit, lock_of};
@@ -26,13 +27,8 @@ pub(crate) fn summary(path: &Path) -> Result<Summary> {
 
 /// Parses a file, or standard input for `-`.
 fn read<T>(path: &Path, parse: fn(Vec<u8>) -> Result<T, FormatError>) -> Result<T> {
-    let (name, text) = if path == Path::new("-") {
-        let mut text = Vec::new();
-        ("<stdin>".to_owned(), io::stdin().read_to_end(&mut text).map(|_| text))
-    } else {
-        (name(path), fs::read(path))
-    };
-    parse(text.with_context(|| format!("cannot read {name}"))?)
+    let name = input::name_of(path);
+    parse(input::bytes(path)?)
         .map_err(|error| anyhow!("{name}:{}{error}", error.location().map_or(" ", |_| "")))
 }
 

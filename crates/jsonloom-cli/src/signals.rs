@@ -25,7 +25,11 @@ impl Drop for Cleanup {
 /// Makes a temporary file with `create`. There is one at a time.
 pub(crate) fn removing(
     create: impl FnOnce() -> io::Result<NamedTempFile>,
-) -> io::Result<(NamedTempFile, Cleanup)> {
+) -> io::Result<(NamedTempFile, Option<Cleanup>)> {
+    // A host's signals are its own.
+    if crate::host::is_calling() {
+        return Ok((create()?, None));
+    }
     #[cfg(unix)]
     {
         static WATCHING: std::sync::Once = std::sync::Once::new();
@@ -36,7 +40,7 @@ pub(crate) fn removing(
     debug_assert!(unfinished.is_none());
     let file = create()?;
     *unfinished = Some(file.path().to_owned());
-    Ok((file, Cleanup(())))
+    Ok((file, Some(Cleanup(()))))
 }
 
 #[cfg(unix)]

@@ -60,13 +60,27 @@ pub struct Locator<'a> {
     /// Where each unbroken stretch of the input starts in `text`. Built documents have none.
     anchors: &'a [Anchor],
     index: OnceCell<Vec<Anchor>>,
+    /// Whether a line break counts as any other character.
+    is_one_line: bool,
 }
 
 impl<'a> Locator<'a> {
     const STRIDE: usize = 512;
 
     pub(crate) fn new(text: &'a [u8], anchors: &'a [Anchor]) -> Self {
-        Self { text, anchors, index: OnceCell::new() }
+        Self { text, anchors, index: OnceCell::new(), is_one_line: false }
+    }
+
+    pub(crate) fn on_one_line(text: &'a [u8], anchors: &'a [Anchor]) -> Self {
+        Self { is_one_line: true, ..Self::new(text, anchors) }
+    }
+
+    fn advance(&self, from: Location, text: &[u8]) -> Location {
+        if self.is_one_line {
+            Location { column: from.column + characters(text), ..from }
+        } else {
+            from.after(text)
+        }
     }
 
     /// Where a node of this text starts, or `None` if its document was built and not parsed.
@@ -77,7 +91,7 @@ impl<'a> Locator<'a> {
     pub(crate) fn at(&self, offset: usize) -> Option<Location> {
         let index = self.index.get_or_init(|| self.build_index());
         let (start, location) = *index[..index.partition_point(|&(at, _)| at <= offset)].last()?;
-        Some(location.after(self.text.get(start..offset)?))
+        Some(self.advance(location, self.text.get(start..offset)?))
     }
 
     fn build_index(&self) -> Vec<Anchor> {
@@ -88,7 +102,7 @@ impl<'a> Locator<'a> {
             while at + Self::STRIDE < end {
                 let next = at + Self::STRIDE;
                 let next = next + usize::from(&self.text[next - 1..=next] == b"\r\n");
-                (at, location) = (next, location.after(&self.text[at..next]));
+                (at, location) = (next, self.advance(location, &self.text[at..next]));
                 index.push((at, location));
             }
         }

@@ -28,7 +28,7 @@ pub enum Error {
     NotWhole,
     /// The schema is in YAML or JSON5, and written in a way that the changes cannot be spliced into.
     #[error(
-        "the changes cannot be made in this text, as when one falls in a YAML anchor that is used elsewhere"
+        "the changes cannot be made in this text, as when one falls in a YAML anchor that is used elsewhere, or on or after a scalar with a tag or of several lines; convert the schema to JSON"
     )]
     Layout,
     /// A document breaks a part of the schema that cannot be widened precisely.

@@ -1,7 +1,6 @@
 //! `jsonloom backtest`.
 
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use clap::ArgMatches;
 use jsonloom::json::Escaped;
@@ -50,7 +49,7 @@ enum Format {
 }
 
 impl Args {
-    pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<ExitCode> {
+    pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<u8> {
         let (mut reader, progress) = self.input.reader(&Guard::of_printing()?)?;
         let backtest = self.auto.method(given).backtest(&mut reader, self.learn)?;
         drop(progress);
@@ -59,7 +58,7 @@ impl Args {
             Format::Text => write_text(out, &backtest),
             Format::Json => writeln!(out, "{}", to_json(&backtest)),
         })?;
-        Ok(ExitCode::SUCCESS)
+        Ok(0)
     }
 }
 

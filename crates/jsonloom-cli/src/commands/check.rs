@@ -1,8 +1,8 @@
 //! `jsonloom check`, and the flags for reading a schema that `validate` shares with it.
 
+use std::fmt;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use anyhow::Context;
 use jsonloom::json::{ErrorKind, expand};
@@ -33,7 +33,7 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(crate) fn run(self) -> anyhow::Result<u8> {
         let options = self.flags.options(&self.syntax);
         let schemas: Vec<_> = self.schemas.iter().flat_map(expand).collect();
         let guard = Guard::of_printing()?;
@@ -58,7 +58,7 @@ impl Args {
                 written => written.context("cannot write the result")?,
             }
         }
-        Ok(ExitCode::from(status))
+        Ok(status)
     }
 }
 
@@ -91,9 +91,11 @@ fn mapping(text: &str) -> Result<(String, PathBuf), &'static str> {
 
 /// Compiles the schema in a file, or on standard input for `-`, and prints its warnings.
 pub(super) fn compile(options: &ValidatorBuilder, path: &Path) -> Result<Validator, SchemaError> {
-    let is_stdin = path == Path::new("-");
-    let validator =
-        if is_stdin { options.build(input::schema(path, options)?) } else { options.open(path) }?;
+    let validator = if input::is_stream(path) {
+        options.build(input::schema(path, options)?)
+    } else {
+        options.open(path)
+    }?;
     print_warnings(&validator.warnings(), path);
     Ok(validator)
 }
@@ -111,7 +113,7 @@ pub(super) fn warn_of_schema(options: ValidatorBuilder, path: &Path, schema: &Do
 }
 
 pub(super) fn print_warnings(warnings: &[SchemaWarning], path: &Path) {
-    let input = if path == Path::new("-") { "<stdin>".to_owned() } else { name(path) };
+    let input = input::name_of(path);
     for warning in warnings {
         match warning.document() {
             Some(_) => warn(format_args!("{warning:#}")),
@@ -120,8 +122,19 @@ pub(super) fn print_warnings(warnings: &[SchemaWarning], path: &Path) {
     }
 }
 
-/// The error, with the flag or the advice that would help.
-pub(super) fn described(error: &SchemaError) -> String {
+/// An error that prints with the flag or the advice that would help.
+#[derive(Debug)]
+pub(crate) struct Described(pub(crate) SchemaError);
+
+impl fmt::Display for Described {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&described(&self.0))
+    }
+}
+
+impl std::error::Error for Described {}
+
+fn described(error: &SchemaError) -> String {
     match error.kind() {
         SchemaErrorKind::MissingDocument(_) | SchemaErrorKind::UnknownMetaschema(_) => {
             format!("{error}\nhelp: --resolve URI=PATH names a local copy")

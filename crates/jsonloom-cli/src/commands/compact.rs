@@ -1,7 +1,6 @@
 //! `jsonloom compact`, and the flags that `infer --method compact` shares with it.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use anyhow::Context;
 use jsonloom::Draft;
@@ -40,7 +39,7 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(crate) fn run(self) -> anyhow::Result<u8> {
         let guard = self.output.guard(Content::Schema)?;
         guard.reads(&self.schema, Content::Schema)?;
         guard.check()?;
@@ -52,7 +51,7 @@ impl Args {
         let compact = compactor.compact_document(&schema).with_context(|| name(&self.schema))?;
         warn_of_schema(options, &self.schema, &schema);
         self.output.write(&compact)?;
-        Ok(ExitCode::SUCCESS)
+        Ok(0)
     }
 }
 

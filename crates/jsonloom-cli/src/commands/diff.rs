@@ -2,15 +2,15 @@
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
-use anyhow::{Context, anyhow, ensure};
+use anyhow::{Context, ensure};
 use jsonloom::Document;
 use jsonloom::diff::{Answer, Change, DiffOptions, Direction, Place, Version};
 use jsonloom::json::ObjectWriter;
 
-use super::check::{SchemaFlags, compile, described};
+use super::check::{Described, SchemaFlags, compile};
 use crate::guard::{Content, Guard};
+use crate::host;
 use crate::input::SyntaxFlags;
 use crate::messages::{check_warnings, count, say};
 
@@ -78,7 +78,7 @@ enum Format {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(crate) fn run(self) -> anyhow::Result<u8> {
         ensure!(
             !is_stdin(&self.old) || !is_stdin(&self.new),
             "only one schema can be standard input"
@@ -87,15 +87,13 @@ impl Args {
         [&self.old, &self.new].iter().try_for_each(|path| guard.reads(path, Content::Schema))?;
         let options =
             self.flags.options(&self.syntax).assert_formats(true).tolerant_of_annotations(true);
-        let read = |path| {
-            compile(&options, path).map(Version::from).map_err(|error| anyhow!(described(&error)))
-        };
+        let read = |path| compile(&options, path).map(Version::from).map_err(Described);
         let (old, new) = (read(&self.old)?, read(&self.new)?);
         check_warnings()?;
         let options = DiffOptions::default().examples(self.examples);
         let diff = options.declared_keys(self.declared_keys).compare(&old, &new);
 
-        let mut out = BufWriter::new(io::stdout());
+        let mut out = BufWriter::new(host::stdout());
         let written = diff.changes().iter().try_for_each(|change| match self.output {
             Format::Text => write_text(&mut out, change),
             Format::Json => writeln!(out, "{}", to_json(change)),
@@ -119,9 +117,9 @@ impl Args {
             Breaking::Wider => wider,
             Breaking::Any => narrower.max(wider),
         } {
-            Answer::No => ("compatible", ExitCode::SUCCESS),
-            Answer::Undecided => ("undecided", ExitCode::FAILURE),
-            Answer::Yes => ("breaking", ExitCode::FAILURE),
+            Answer::No => ("compatible", 0),
+            Answer::Undecided => ("undecided", 1),
+            Answer::Yes => ("breaking", 1),
         };
         let tally = match (diff.changes(), diff.notes().len() as u64) {
             (changes, 0) => tally(changes),

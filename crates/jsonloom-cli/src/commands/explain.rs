@@ -2,7 +2,6 @@
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use clap::ArgMatches;
 use jsonloom::explain::Explanation;
@@ -11,6 +10,7 @@ use jsonloom::json::{ErrorKind, Pointer};
 use super::infer::auto::AutoFlags;
 use super::infer::state::StateFlags;
 use crate::guard::{Content, Guard};
+use crate::host;
 use crate::input::InputArgs;
 use crate::messages::say;
 use crate::output::{self, ForceFlag};
@@ -52,7 +52,7 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<ExitCode> {
+    pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<u8> {
         let file = self.html.as_deref().filter(|&path| path != "-");
         let guard = Guard::new(self.force.force).writes(file, Content::Page)?;
         // A state can be explained without any input.
@@ -87,13 +87,14 @@ impl Args {
 
         let title = title(given);
         let page = explanation.page().title(&title);
+        host::keep_page(&page);
         let text = explanation.text().depth(self.depth).color(wants_color());
         output::write(file, |out| match (file, &self.html) {
             (Some(_), _) => write!(out, "{page}"),
             (None, Some(_)) => writeln!(out, "{page}"),
             (None, None) => writeln!(out, "{text}"),
         })?;
-        Ok(ExitCode::SUCCESS)
+        Ok(0)
     }
 }
 
@@ -112,6 +113,7 @@ fn title(given: &ArgMatches) -> String {
 
 fn wants_color() -> bool {
     io::stdout().is_terminal()
+        && !host::is_calling()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
 }

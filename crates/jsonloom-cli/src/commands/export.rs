@@ -4,13 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::PathBuf;
-use std::process::ExitCode;
 
-use anyhow::{anyhow, ensure};
+use anyhow::ensure;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use jsonloom::export::{Effect, Exporter, Note, Target};
 
-use super::check::{SchemaFlags, compile, described};
+use super::check::{Described, SchemaFlags, compile};
 use crate::guard::Content;
 use crate::input::SyntaxFlags;
 use crate::messages::{name, say, warn};
@@ -66,7 +65,7 @@ fn target_parser() -> impl TypedValueParser<Value = Target> {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(crate) fn run(self) -> anyhow::Result<u8> {
         let is_table = matches!(self.to, Target::Spark | Target::DuckDb | Target::BigQuery);
         for (flag, is_given, applies) in [
             ("wide-integers", self.wide_integers, is_table),
@@ -79,13 +78,13 @@ impl Args {
         guard.reads(&self.schema, Content::Schema)?;
         guard.check()?;
         let options = self.flags.options(&self.syntax).tolerant_of_annotations(true);
-        let schema = compile(&options, &self.schema).map_err(|error| anyhow!(described(&error)))?;
+        let schema = compile(&options, &self.schema).map_err(Described)?;
         let exporter = self.name.into_iter().fold(Exporter::new(self.to), Exporter::name);
         let exporter = exporter.wide_integers(self.wide_integers).keep_unknown(self.keep_unknown);
         let export = exporter.no_variant(self.no_variant).export(&schema)?;
         print_notes(&export.notes);
         output::write(self.output.file(), |out| out.write_all(export.text.as_bytes()))?;
-        Ok(ExitCode::SUCCESS)
+        Ok(0)
     }
 }
 

@@ -1,7 +1,6 @@
 //! `jsonloom fold`.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use crate::guard::Content;
 use crate::input::InputArgs;
@@ -30,7 +29,7 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(crate) fn run(self) -> anyhow::Result<u8> {
         let guard = self.output.guard(Content::Summary)?;
         guard.reads(&self.plan, Content::Plan)?;
         let plan = saved::plan(&self.plan)?;
@@ -41,6 +40,6 @@ impl Args {
         warn_of_input(&folded.report);
         saved::warn_of_fit(&folded, &self.plan);
         self.output.write(&folded.summary)?;
-        Ok(ExitCode::SUCCESS)
+        Ok(0)
     }
 }

@@ -1,7 +1,6 @@
 //! `jsonloom generate`: the man page and shell completions, from the same definition as `--help`.
 
 use std::path::Path;
-use std::process::ExitCode;
 use std::{fs, io};
 
 use anyhow::Context;
@@ -41,7 +40,7 @@ enum What {
 }
 
 impl Args {
-    pub(crate) fn run(self, mut cli: Command) -> anyhow::Result<ExitCode> {
+    pub(crate) fn run(self, mut cli: Command) -> anyhow::Result<u8> {
         self.output.guard(Content::Text)?.check()?;
         let mut text = Vec::new();
         let shell = match self.what {
@@ -62,7 +61,7 @@ impl Args {
                 .with_context(|| format!("cannot create {}", name(folder)))?;
         }
         self.output.write(&String::from_utf8(text)?.trim_end())?;
-        Ok(ExitCode::SUCCESS)
+        Ok(0)
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use anyhow::{Context, anyhow, ensure};
 use file_id::get_file_id;
@@ -49,7 +48,7 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(crate) fn run(self) -> anyhow::Result<u8> {
         let guard = self.guard()?;
         let mut files = HashSet::new();
         for path in &self.summaries {
@@ -77,7 +76,7 @@ impl Args {
             }
             (schema, None) => schema.iter().try_for_each(|schema| self.output.write(schema))?,
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(0)
     }
 
     fn guard(&self) -> anyhow::Result<Guard> {

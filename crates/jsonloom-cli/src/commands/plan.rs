@@ -1,7 +1,5 @@
 //! `jsonloom plan`.
 
-use std::process::ExitCode;
-
 use clap::ArgMatches;
 use jsonloom::Strictness;
 
@@ -39,7 +37,7 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<ExitCode> {
+    pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<u8> {
         let strictness = Strictness::new().values(!self.no_values).bounds(self.bounds);
         let method = self.plan.method(given).strictness(strictness);
         let (mut reader, progress) = self.input.reader(&self.output.guard(Content::Plan)?)?;
@@ -47,6 +45,6 @@ impl Args {
         drop(progress);
         warn_of_input(&report);
         self.output.write(&plan)?;
-        Ok(ExitCode::SUCCESS)
+        Ok(0)
     }
 }

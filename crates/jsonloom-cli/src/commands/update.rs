@@ -1,18 +1,15 @@
 //! `jsonloom update`.
 
-use std::fs;
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use jsonloom_update::{Error, Updater};
 
-use super::check::{SchemaFlags, described, print_warnings};
+use super::check::{Described, SchemaFlags, print_warnings};
 use super::infer::auto::StrictnessFlags;
 use super::validate::unwrapped;
 use crate::guard::Content;
-use crate::input::{InputArgs, ensure_whole};
+use crate::input::{self, InputArgs, ensure_whole};
 use crate::messages::{count, name, say};
 use crate::output::{self, OutputArgs};
 use crate::report::warn_of_input;
@@ -54,8 +51,8 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result<ExitCode> {
-        let is_file = self.schema != Path::new("-");
+    pub(crate) fn run(self) -> Result<u8> {
+        let is_file = !input::is_stream(&self.schema);
         ensure!(is_file || !self.in_place, "--in-place needs the schema in a file");
         ensure!(
             is_file || !self.input.takes_stdin(),
@@ -65,8 +62,8 @@ impl Args {
         let file = if self.in_place { Some(&*self.schema) } else { self.output.file() };
         let guard = self.output.unused_guard().writes(file, Content::Schema)?;
         guard.reads(&self.schema, Content::Schema)?;
-        let text =
-            read(&self.schema).with_context(|| format!("cannot read {}", name(&self.schema)))?;
+        let text = String::from_utf8(input::bytes(&self.schema)?)
+            .with_context(|| format!("cannot read {}", name(&self.schema)))?;
 
         let options = self.flags.options(&self.input.syntax).tolerant_of_annotations(true);
         let mut updater = Updater::new().strictness(self.strictness.strictness());
@@ -79,7 +76,7 @@ impl Args {
             reader = reader.leave_out(&self.schema);
         }
         let update = updater.update(&text, &mut reader).map_err(|error| match error {
-            Error::Schema(error) => anyhow!(described(&error)),
+            Error::Schema(error) => anyhow!(Described(error)),
             Error::Json(error) => error.into(),
             Error::Validation(error) => unwrapped(error),
             other => other.into(),
@@ -94,14 +91,6 @@ impl Args {
         let (documents, changes) = (update.report.documents, update.changes.len() as u64);
         let changes = if changes == 0 { "no changes".to_owned() } else { count(changes, "change") };
         say(format_args!("{}: {changes}", count(documents, "document")));
-        Ok(ExitCode::SUCCESS)
+        Ok(0)
     }
-}
-
-fn read(path: &Path) -> io::Result<String> {
-    if path != Path::new("-") {
-        return fs::read_to_string(path);
-    }
-    let mut text = String::new();
-    io::stdin().read_to_string(&mut text).map(|_| text)
 }

@@ -4,6 +4,7 @@
 mod backtest;
 mod diff;
 mod explain;
+mod export;
 mod folder;
 mod generate;
 mod infer;

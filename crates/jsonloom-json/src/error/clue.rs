@@ -27,6 +27,8 @@ pub enum Clue {
     Ignored(BTreeMap<String, u64>),
     /// There were only files that a pattern left out.
     Excluded,
+    /// There were only this many [plain lines](crate::Report::plain_lines).
+    PlainLines(u64),
 }
 
 impl Clue {
@@ -107,6 +109,9 @@ impl fmt::Display for Clue {
             }
             Self::Prefix => "this looks like a log line, with a prefix before its JSON",
             Self::Excluded => "the patterns for files left out every one",
+            Self::PlainLines(count) => {
+                return write!(f, "no line of {count} ends with an object or array");
+            }
             Self::Ignored(kinds) => {
                 return write!(f, "ignored for lack of a JSON extension: {}", list_kinds(kinds));
             }

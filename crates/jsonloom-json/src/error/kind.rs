@@ -59,6 +59,12 @@ pub enum ErrorKind {
     /// A member of an archive is itself an archive.
     #[error("an archive inside an archive is not read")]
     NestedArchive,
+    /// A zip is sound, and still cannot be read for this reason.
+    #[error("this zip cannot be read, since {0}")]
+    OddZip(&'static str),
+    /// The pass was [cancelled](crate::Reader::cancel_on).
+    #[error("reading was cancelled")]
+    Cancelled,
     /// A pattern for files is none, for this reason.
     #[error("{}", Escaped(.0))]
     BadGlob(String),
@@ -144,7 +150,7 @@ impl ErrorKind {
             Self::Json5Number => "write it in decimal, with a digit first",
             Self::NestedArchive => "unpack the outer one, and name the inner",
             Self::Unsupported("YAML") => "build with the feature `yaml`",
-            Self::Unsupported("tar" | "zip" | "7z" | "compressed zip") => {
+            Self::Unsupported("tar" | "zip" | "7z" | "compressed zip") | Self::OddZip(_) => {
                 "unpack it, and name the folder"
             }
             Self::Unsupported(_) => {

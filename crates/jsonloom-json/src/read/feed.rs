@@ -1,12 +1,13 @@
 //! [`Feed`]: the work of one pass as a row of [`Task`]s, input after input.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use super::report::Omission;
-use super::source::{self, Archive, Entry, Opened, Origin, Patterns, Signals, Text};
+use super::source::{self, Archive, Entry, Opened, Origin, Patterns, Rows, Signals, Text};
 use super::split::{Chunk, Splitter};
 use super::{Input, Options, Position};
 use crate::document::Document;
@@ -32,6 +33,8 @@ pub(super) enum Content<'r> {
     Text,
     /// Ready documents, and the position of the first.
     Documents(&'r [Document], Position),
+    /// These rows, and the position of the first.
+    Rows(&'r dyn Rows, Range<usize>, Position),
     /// A member that is not read, of the input that has this index.
     Omitted(usize, PathBuf, Omission),
     Failed(ErrorKind),
@@ -41,6 +44,7 @@ enum Current<'r> {
     Nothing,
     Text(Box<Splitter<'r>>),
     Documents(&'r [Document], Position),
+    Rows(&'r dyn Rows, usize, Position),
 }
 
 pub(super) struct Feed<'r> {
@@ -88,7 +92,9 @@ impl<'r> Feed<'r> {
     /// The next task. If it is text, that is put in `chunk`.
     pub(super) fn next(&mut self, chunk: &mut Chunk) -> Option<Task<'r>> {
         let (content, weight) = loop {
-            if let Some(next) = self.next_of_current(chunk) {
+            if self.options.cancelled.load(Ordering::Relaxed) {
+                break (Content::Failed(ErrorKind::Cancelled), 0);
+            } else if let Some(next) = self.next_of_current(chunk) {
                 break next;
             }
             let buffer = match std::mem::replace(&mut self.current, Current::Nothing) {
@@ -129,6 +135,16 @@ impl<'r> Feed<'r> {
             Current::Text(splitter) => {
                 splitter.next(chunk).then_some((Content::Text, chunk.text.len()))
             }
+            Current::Rows(rows, next, position) => {
+                let (first, mut weight) = (*next, 0);
+                while *next < rows.count() && weight < self.options.chunk_size {
+                    weight += rows.row(*next).len() + 1;
+                    *next += 1;
+                }
+                let content = Content::Rows(*rows, first..*next, *position);
+                *position = position.plus(weight as u64);
+                (weight > 0).then_some((content, weight))
+            }
             Current::Documents(documents, position) => {
                 let (mut len, mut weight) = (0, 0);
                 while len < documents.len() && weight < self.options.chunk_size {
@@ -146,13 +162,15 @@ impl<'r> Feed<'r> {
         (self.name, self.archive) = (input.name.as_str().into(), None);
         self.next_text = Position::start_of(self.opened);
         self.opened += 1;
-        if let Origin::Documents(documents) = &input.origin {
-            self.current = Current::Documents(documents, self.next_text);
-            return Ok(());
-        }
-        match input.open(self.options, self.patterns, &self.signals)? {
-            Opened::Text(text) => self.split(text, matches!(input.origin, Origin::Pipe(_)), buffer),
-            Opened::Archive(archive) => self.archive = Some(archive),
+        match &input.origin {
+            Origin::Documents(documents) => {
+                self.current = Current::Documents(documents, self.next_text)
+            }
+            Origin::Rows(rows) => self.current = Current::Rows(&**rows, 0, self.next_text),
+            origin => match input.open(self.options, self.patterns, &self.signals)? {
+                Opened::Text(text) => self.split(text, matches!(origin, Origin::Pipe(_)), buffer),
+                Opened::Archive(archive) => self.archive = Some(archive),
+            },
         }
         Ok(())
     }

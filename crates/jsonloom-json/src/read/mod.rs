@@ -20,6 +20,8 @@ use std::fmt;
 use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use crate::document::Document;
 use crate::error::{Error, ErrorKind};
@@ -30,7 +32,7 @@ pub use item::{Item, LongArray, Part, Position};
 use options::Options;
 pub use report::{Occurrences, Report};
 use source::Sources;
-pub use source::{Input, expand};
+pub use source::{Input, Rows, expand};
 
 /// Reads documents from its inputs, in as many passes as are asked of it.
 ///
@@ -101,8 +103,8 @@ impl Reader {
     /// Takes the files that match this glob or another from folders and archives, in place of those
     /// with a JSON extension. Call it before the first pass, which fails if the glob is none.
     ///
-    /// A glob without a slash matches names at any depth. One that ends as an archive does, such as
-    /// `*.zip`, is not applied to members.
+    /// A glob without a slash matches names at any depth. One that matches an archive, or ends as
+    /// one does, is not applied to its members.
     #[must_use]
     pub fn include(mut self, glob: &str) -> Self {
         self.sources.add_pattern(glob, true);
@@ -166,6 +168,14 @@ impl Reader {
     #[must_use]
     pub fn progress(mut self, progress: impl FnMut(u64, Option<u64>) + Send + 'static) -> Self {
         self.progress = Some(Box::new(progress));
+        self
+    }
+
+    /// Makes passes fail with [`ErrorKind::Cancelled`] soon after `flag` is set. One that waits for
+    /// a pipe does so when more comes.
+    #[must_use]
+    pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.options.cancelled = flag;
         self
     }
 

@@ -2,6 +2,8 @@
 
 use std::num::NonZero;
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use crate::pointer::Pointer;
 use crate::scan::{Format, Syntax};
@@ -17,6 +19,7 @@ pub(super) struct Options {
     pub(super) encoding: Option<String>,
     pub(super) threads: Option<NonZero<usize>>,
     pub(super) chunk_size: usize,
+    pub(super) cancelled: Arc<AtomicBool>,
     pub(super) spooling: bool,
     pub(super) parts_above: Option<u64>,
 }

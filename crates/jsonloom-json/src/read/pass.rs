@@ -205,7 +205,8 @@ impl<'s, T> Order<'s, T> {
     /// Notes that the inputs since the last one with any content, up to `index`, had none.
     fn note_empty_before(&mut self, index: usize) {
         let empty = self.inputs.get(self.known..index).unwrap_or_default().iter();
-        let texts = empty.filter(|input| !matches!(input.origin, Origin::Documents(_)));
+        let texts =
+            empty.filter(|input| !matches!(input.origin, Origin::Documents(_) | Origin::Rows(_)));
         self.report.empty_inputs.extend(texts.map(|input| input.name.clone()));
         self.known = index + 1;
     }

@@ -22,19 +22,23 @@ pub(super) fn find_document(
         tape.clear();
         let result = scanner.value(tape, opener);
         let text = tape.text.as_bytes();
-        let fault = match result.map(|end| skip_space(text, end)) {
+        let (fault, is_broken) = match result.map(|end| skip_space(text, end)) {
             Ok(end) if end == text.len() => {
                 let mut elements = Node::new(tape, 0).as_array().into_iter().flatten();
                 let is_count =
                     tape.slots.len() == 2 && elements.any(|it| it.kind() == Kind::Number);
                 return Ok(!is_count || skip_space(text, start) == opener);
             }
-            Ok(at) => Fault { kind: ErrorKind::Expected("the end of the line"), at },
-            Err(Fault { kind: ErrorKind::CutOff, at }) => Fault { kind: ErrorKind::Unclosed, at },
-            Err(fault) => fault,
+            Ok(at) => (Fault { kind: ErrorKind::Expected("the end of the line"), at }, false),
+            Err(Fault { kind: ErrorKind::CutOff, at }) => {
+                (Fault { kind: ErrorKind::Unclosed, at }, tape.slots.len() > 2)
+            }
+            Err(fault) => {
+                let is_too_deep = matches!(fault.kind, ErrorKind::TooDeep(_));
+                (fault, is_too_deep || text[opener..].starts_with(b"[\""))
+            }
         };
-        let is_too_deep = matches!(fault.kind, ErrorKind::TooDeep(_));
-        if is_too_deep || has_key(&text[opener..]) {
+        if is_broken || has_key(&text[opener..]) {
             return Err(fault);
         }
         from = fault.at.max(opener + 1);
@@ -42,9 +46,13 @@ pub(super) fn find_document(
     Ok(false)
 }
 
-/// Whether, after any square brackets, a brace opens before a quote or the end of the line.
+/// Whether, after any square brackets, a brace opens before a key or the end of the line.
 fn has_key(text: &[u8]) -> bool {
-    let mut tokens =
-        text.iter().filter(|byte| !byte.is_ascii_whitespace()).skip_while(|&&it| it == b'[');
-    tokens.next() == Some(&b'{') && matches!(tokens.next(), None | Some(b'"' | b'\''))
+    let tokens = text.iter().filter(|byte| !byte.is_ascii_whitespace());
+    let mut tokens = tokens.skip_while(|&&it| it == b'[');
+    tokens.next() == Some(&b'{')
+        && matches!(
+            tokens.find(|&&it| !it.is_ascii_alphanumeric() && it != b'_'),
+            None | Some(b'"' | b'\'' | b':')
+        )
 }

@@ -29,6 +29,8 @@ pub struct Report {
     /// How many files and folders were not read because of the patterns given to
     /// [`Reader::include`](super::Reader::include) and [`exclude`](super::Reader::exclude).
     pub excluded: u64,
+    /// The members of archives that would be read, but are links.
+    pub links: Vec<String>,
     /// Whether the sink stopped the pass.
     pub stopped: bool,
     /// The files in folders that were [left out](super::Reader::leave_out).
@@ -86,6 +88,7 @@ impl Report {
         match omission {
             Omission::Excluded => self.excluded += 1,
             Omission::Empty => self.empty_inputs.push(path.display().to_string()),
+            Omission::Link => self.links.push(path.display().to_string()),
             Omission::Ignored => {
                 self.ignored += 1;
                 let kind = endings::kind(&path);
@@ -104,7 +107,8 @@ impl Report {
     /// Why there may have been no document.
     pub(super) fn clue(&self) -> Option<Clue> {
         let ignored = (self.ignored > 0).then(|| Clue::Ignored(self.ignored_kinds.clone()));
-        ignored.or((self.excluded > 0).then_some(Clue::Excluded))
+        let plain = self.plain_lines.as_ref().map(|lines| Clue::PlainLines(lines.count));
+        plain.or(ignored).or((self.excluded > 0).then_some(Clue::Excluded))
     }
 }
 
@@ -115,4 +119,6 @@ pub(super) enum Omission {
     Excluded,
     #[cfg_attr(not(feature = "archives"), expect(dead_code, reason = "only members are so"))]
     Empty,
+    #[cfg_attr(not(feature = "archives"), expect(dead_code, reason = "only members are so"))]
+    Link,
 }

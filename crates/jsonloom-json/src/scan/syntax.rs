@@ -20,7 +20,9 @@ impl Format {
     pub fn of_name(path: impl AsRef<Path>) -> Option<Self> {
         let ending = endings::of_content(path.as_ref());
         let is_in = |endings: &[&str]| endings.contains(&ending.as_str());
-        is_in(&endings::JSON).then_some(Self::Json).or(is_in(&endings::YAML).then_some(Self::Yaml))
+        (is_in(&endings::JSON) || ending == "json5")
+            .then_some(Self::Json)
+            .or(is_in(&endings::YAML).then_some(Self::Yaml))
     }
 }
 

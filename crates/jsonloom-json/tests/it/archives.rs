@@ -65,6 +65,9 @@ fn an_archive_gives_its_json_members_in_order() {
         assert_eq!(read(&bytes, plain), "1 2 [3] 4");
         assert_eq!(read(&bytes, |reader| reader.exclude("a").include("*.zip")), "1 2 4");
         assert_eq!(read(&bytes, |reader| reader.include("b.*")), "1 2");
+        let chosen =
+            Reader::new(Input::bytes(&bytes[..]).named("d.gz")).include("*.{gz,xz}").documents();
+        assert_eq!(chosen.unwrap().0.len(), 4);
         let report = Reader::new(Input::bytes(bytes).named("dump")).documents().unwrap().1;
         assert_eq!(report.ignored_files, [std::path::Path::new("dump").join("notes.txt")]);
         assert_eq!(report.empty_inputs.len(), 1);
@@ -100,6 +103,7 @@ fn archives_do_not_nest() {
     let inner = zip(&[("a.json", b"1")]);
     assert_eq!(read(tar(&[("inner.json", &inner)]), plain), "- NestedArchive");
     assert_eq!(read(zip(&[("inner.zip", &inner)]), plain), "- NoDocuments");
+    assert!(read([&inner[..], &inner].concat(), plain).starts_with("- OddZip"));
     assert_eq!(read(gzip(&inner), plain), "- Unsupported(\"compressed zip\")");
 }
 

@@ -54,6 +54,12 @@ fn a_prefix_is_skipped_whatever_brackets_it_has() {
 fn a_line_never_gives_a_part_of_its_document() {
     let log = "I {\"a\":{\"b\":1}\nI {\"a\":1} took 3ms []\nI {\"ok\":1}\n";
     assert_eq!(read(log, prefixed), "1:15 Unclosed");
+    for broken in [r#"I {id: 1, user: {"c":2}"#, r#"I ["x", oops, [1,2]"#, "I [[1,2],[3,4]"] {
+        assert!(
+            prefixed(Reader::new(broken.as_bytes())).allow_empty(true).documents().is_err(),
+            "{broken}"
+        );
+    }
     assert_eq!(
         read(log, |reader| prefixed(reader).skip_invalid(true)),
         r#"{"ok":1} | 1:15 Unclosed | 2:11 Expected("the end of the line")"#

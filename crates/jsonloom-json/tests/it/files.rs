@@ -51,6 +51,7 @@ fn patterns_choose_among_a_folders_files() {
         ".hid/d.json a.json b.log"
     );
     assert_eq!(with(|reader| reader.include("old/*")).0, "old/e.json");
+    assert_eq!(with(|reader| reader.include("*.log").exclude("/sub")).0, "b.log");
 }
 
 #[test]
@@ -71,7 +72,8 @@ fn a_pattern_that_names_no_file_is_expanded() {
         ("*.json", "[x].json a.json"),
         ("[x].json", "[x].json"),
         ("**/*.log", "b.log sub/old/f.log"),
-        ("o*", "old/e.json"),
+        ("[ob]*/", "old/e.json"),
+        ("{.hid,x}/*", ".hid/d.json"),
         (".h*/*", ".hid/d.json"),
     ] {
         assert_eq!(names(tree.path(), given(pattern)).0, files);

@@ -139,3 +139,30 @@ fn places_in_a_long_text() {
     let built = Document::from(document.root());
     assert_eq!(built.locator().locate(built.root()), None);
 }
+
+#[test]
+fn each_row_is_one_document() {
+    let rows =
+        || jsonloom_json::Input::rows(vec!["{\n\"a\": 1 // c\n}", "", "[1,", "2]", "3 4", "5"]);
+    for size in [1, 1000] {
+        let (seen, report) =
+            crate::run(&mut Reader::new(rows()).chunk_size(size).lenient(true).skip_invalid(true));
+        assert_eq!(seen, [("1:1".into(), r#"{"a":1}"#.into()), ("6:1".to_owned(), "5".to_owned())]);
+        assert_eq!(
+            report.unwrap().skips.iter().map(crate::place).collect::<Vec<_>>(),
+            ["3:4", "4:2", "5:3"]
+        );
+    }
+    assert_eq!(crate::place(&Reader::new(rows()).documents().unwrap_err()), "1:10");
+}
+
+#[test]
+fn a_pass_can_be_cancelled() {
+    let flag = std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false));
+    let mut reader =
+        Reader::new("1\n".repeat(1000).into_bytes()).chunk_size(10).cancel_on(flag.clone());
+    let error = reader
+        .fold(|| (), |(), _| flag.store(true, std::sync::atomic::Ordering::Relaxed))
+        .unwrap_err();
+    assert_eq!(error.kind(), &jsonloom_json::ErrorKind::Cancelled);
+}

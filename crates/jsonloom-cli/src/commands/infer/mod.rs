@@ -6,8 +6,6 @@ mod heading;
 mod stages;
 pub(super) mod state;
 
-use std::process::ExitCode;
-
 use anyhow::bail;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, ValueEnum};
@@ -97,7 +95,7 @@ enum MethodName {
 }
 
 impl Args {
-    pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<ExitCode> {
+    pub(crate) fn run(self, given: &ArgMatches) -> anyhow::Result<u8> {
         use MethodName as M;
         self.refuse_unless::<AutoFlags>(&[M::Auto], given)?;
         self.refuse_unless::<StateFlags>(&[M::Auto], given)?;
@@ -109,7 +107,7 @@ impl Args {
         if self.state.are_given() {
             let output = (&self.output, self.draft, &self.heading);
             self.state.infer((&self.auto, given), &self.input, output)?;
-            return Ok(ExitCode::SUCCESS);
+            return Ok(0);
         }
         let mut draft = self.draft;
         let method = match self.method {
@@ -131,7 +129,7 @@ impl Args {
         warn_of_change(inference.still_changing);
         inference.notes.iter().for_each(|note| say(format_args!("note: {note}")));
         self.output.write(&self.heading.document(inference.schema, draft.unwrap_or_default()))?;
-        Ok(ExitCode::SUCCESS)
+        Ok(0)
     }
 
     /// Fails if one of `Flags` was given although the method is none of `owners`.

@@ -6,14 +6,13 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::process::ExitCode;
 
-use anyhow::{Context, anyhow};
+use anyhow::Context;
 use jsonloom::Document;
 use jsonloom::json::{ObjectWriter, Report};
 use jsonloom::schema::{InvalidDocument, Quota, ValidationError, Validator, Violation};
 
-use super::check::{SchemaFlags, compile, described};
+use super::check::{Described, SchemaFlags, compile};
 use crate::guard::Guard;
 use crate::input::InputArgs;
 use crate::messages::{name, say};
@@ -75,14 +74,13 @@ enum Format {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(crate) fn run(self) -> anyhow::Result<u8> {
         let options = self
             .flags
             .options(&self.input.syntax)
             .assert_formats(self.assert_formats)
             .tolerant(true);
-        let validator =
-            compile(&options, &self.schema).map_err(|error| anyhow!(described(&error)))?;
+        let validator = compile(&options, &self.schema).map_err(Described)?;
         let (invalid, report) = if self.quiet && !self.fail_fast && self.max_errors.is_none() {
             let (mut reader, _progress) = self.input.reader(&Guard::of_printing()?)?;
             validator.count_invalid(&mut reader).map_err(unwrapped)?
@@ -99,7 +97,7 @@ impl Args {
             if documents == 1 { "" } else { "s" },
             documents - invalid,
         ));
-        Ok(ExitCode::from(u8::from(invalid > 0)))
+        Ok(u8::from(invalid > 0))
     }
 
     /// Prints the causes of the errors, and counts the invalid documents.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::pipe::Pipe;
+use super::rows::Rows;
 use crate::document::Document;
 use crate::error::ErrorKind;
 
@@ -25,6 +26,7 @@ pub(in crate::read) enum Origin {
     Bytes(Arc<[u8]>),
     Pipe(Pipe),
     Documents(Arc<[Document]>),
+    Rows(Arc<dyn Rows>),
     /// A path that could not be listed. The error waits for its turn in input order.
     Failed(ErrorKind),
 }
@@ -57,6 +59,11 @@ impl Input {
     pub fn documents(documents: impl IntoIterator<Item: Into<Document>>) -> Self {
         let documents = documents.into_iter().map(Into::into).collect();
         Self { name: "<documents>".into(), origin: Origin::Documents(documents) }
+    }
+
+    /// Texts that are each one document in JSON.
+    pub fn rows(rows: impl Rows + 'static) -> Self {
+        Self { name: "<rows>".into(), origin: Origin::Rows(Arc::new(rows)) }
     }
 
     /// Sets the name. The files of a folder keep their own.

@@ -6,6 +6,7 @@ mod input;
 mod listing;
 mod patterns;
 mod pipe;
+mod rows;
 mod stream;
 mod unpack;
 
@@ -28,6 +29,7 @@ pub(super) use input::Origin;
 use listing::Listing;
 pub(super) use patterns::Patterns;
 pub use patterns::expand;
+pub use rows::Rows;
 use stream::Counted;
 pub(super) use stream::{Signals, Stream};
 use unpack::{Unpacked, unpack};
@@ -112,7 +114,7 @@ impl Input {
             Origin::Path(path) => fs::metadata(path).ok().map(|metadata| metadata.len()),
             Origin::Bytes(bytes) => Some(bytes.len() as u64),
             Origin::Pipe(pipe) => pipe.size(),
-            Origin::Documents(_) | Origin::Failed(_) => Some(0),
+            Origin::Documents(_) | Origin::Rows(_) | Origin::Failed(_) => Some(0),
         }
     }
 
@@ -121,7 +123,9 @@ impl Input {
             Origin::Path(path) => Box::new(File::open(path)?),
             Origin::Bytes(bytes) => Box::new(io::Cursor::new(Arc::clone(bytes))),
             Origin::Pipe(pipe) => Box::new(pipe.replay(options.spooling, Arc::clone(signals))?),
-            Origin::Documents(_) => return Err(ErrorKind::Expected("exactly one document")),
+            Origin::Documents(_) | Origin::Rows(_) => {
+                return Err(ErrorKind::Expected("exactly one document"));
+            }
             Origin::Failed(kind) => return Err(kind.clone()),
         };
         unpack(Box::new(Counted { inner, signals: Arc::clone(signals) }))

@@ -41,8 +41,10 @@ impl Patterns {
     /// Why the file at `path`, within the folder or archive `root`, is not read.
     pub(super) fn omission(&self, root: &Path, path: &Path, is_member: bool) -> Option<Omission> {
         // A pattern such as `*.zip` chooses archives, and says nothing about their members.
-        let applies =
-            |glob: &&GlobMatcher| !is_member || !endings::is_archive(glob.glob().glob().as_ref());
+        let chooses_archives = |glob: &GlobMatcher| {
+            endings::is_archive(glob.glob().glob().as_ref()) || glob.is_match(root)
+        };
+        let applies = |glob: &&GlobMatcher| !is_member || !chooses_archives(glob);
         let mut included = self.included.iter().filter(applies).peekable();
         if self.excludes(root, path) {
             Some(Omission::Excluded)
@@ -62,8 +64,10 @@ fn matcher(pattern: &str) -> Result<GlobMatcher, globset::Error> {
 
 /// A pattern with a slash may start at the root, or where the root's own path does.
 fn matches(glob: &GlobMatcher, root: &Path, path: &Path) -> bool {
+    let is_from_root =
+        |inner: &Path| glob.is_match(inner) || glob.is_match(Path::new("/").join(inner));
     glob.is_match(path.strip_prefix(".").unwrap_or(path))
-        || path.strip_prefix(root).is_ok_and(|inner| glob.is_match(inner))
+        || path.strip_prefix(root).is_ok_and(is_from_root)
 }
 
 /// What a shell would make of `path`: its matches if it is a pattern that has any, and else itself.
@@ -82,9 +86,16 @@ fn find(pattern: &Path) -> Option<Vec<PathBuf>> {
     let (base, glob) = (base.iter().collect::<PathBuf>(), matcher(&steps.join("/")).ok()?);
     let root = if base.as_os_str().is_empty() { Path::new(".") } else { &base };
     let depth = if steps.contains(&"**") { usize::MAX } else { steps.len() };
-    let shows_hidden = steps.iter().any(|step| step.starts_with('.'));
-    let is_seen =
-        |entry: &DirEntry| shows_hidden || !entry.file_name().as_encoded_bytes().starts_with(b".");
+    // A hidden name takes a step that spells out its dot.
+    let dotted = steps
+        .iter()
+        .filter(|step| step.starts_with('.') || step.contains("{.") || step.contains(",."));
+    let dotted: Vec<_> = dotted.filter_map(|step| matcher(step).ok()).collect();
+    let is_seen = |entry: &DirEntry| {
+        let name = entry.file_name();
+        !name.as_encoded_bytes().starts_with(b".") || dotted.iter().any(|step| step.is_match(name))
+    };
+    let wants_folders = pattern.to_str()?.ends_with(std::path::is_separator);
     let walk =
         WalkDir::new(root).min_depth(1).max_depth(depth).follow_links(true).sort_by_file_name();
     let (mut walk, mut found) = (walk.into_iter().filter_entry(is_seen), Vec::new());
@@ -92,8 +103,9 @@ fn find(pattern: &Path) -> Option<Vec<PathBuf>> {
         // What cannot be looked into is an error later, if it matches.
         let is_folder = entry.as_ref().is_ok_and(|entry| entry.file_type().is_dir());
         let path = entry.as_ref().map_or_else(walkdir::Error::path, |entry| Some(entry.path()));
-        if let Some(inner) =
-            path.and_then(|it| it.strip_prefix(root).ok()).filter(|it| glob.is_match(it))
+        if let Some(inner) = path
+            .and_then(|it| it.strip_prefix(root).ok())
+            .filter(|it| glob.is_match(it) && (is_folder || !wants_folders))
         {
             found.push(base.join(inner));
             if is_folder {

@@ -87,7 +87,7 @@ impl Walk {
         let path =
             self.root.join(Path::new(name).components().filter(is_step).collect::<PathBuf>());
         let why = self.patterns.omission(&self.root, &path, true).or(match size {
-            None => Some(Omission::Ignored),
+            None => Some(Omission::Link),
             Some(size) => (size == 0).then_some(Omission::Empty),
         });
         self.send(match why {
@@ -143,6 +143,12 @@ impl Walk {
 
     fn zip(&self, file: impl Read + Seek, is_uncounted: bool) -> io::Result<()> {
         let mut archive = ZipArchive::new(BufReader::new(file)).map_err(damage)?;
+        if archive.has_duplicate_names() || archive.offset() > 0 {
+            // Only the last would be read.
+            return Err(passed_on(ErrorKind::OddZip(
+                "it is several zips, or has two members of one name",
+            )));
+        }
         // Members that share their bytes are how a small zip stands for petabytes.
         if archive.has_overlapping_entries().map_err(damage)? {
             return Err(io::Error::other("its members overlap"));
@@ -166,7 +172,10 @@ fn damage(error: ZipError) -> io::Error {
     match error {
         ZipError::Io(error) => error,
         ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => {
-            passed_on(ErrorKind::Unsupported("encrypted"))
+            passed_on(ErrorKind::OddZip("it is encrypted"))
+        }
+        ZipError::CompressionMethodNotSupported(_) => {
+            passed_on(ErrorKind::OddZip("its method of compression is a rare one"))
         }
         // The table of contents is the first thing to be lost.
         ZipError::InvalidArchive(cause) if cause.contains("EOCD") => {

@@ -1,25 +1,23 @@
 //! [`Worker`]: turns one task into items, on the thread that took it.
 
-use std::cell::Cell;
-use std::ops::{ControlFlow, Range};
+mod framing;
+
+use std::ops::Range;
 use std::path::PathBuf;
 
 use super::feed::{Content, Task};
 use super::options::Framing;
-use super::prefix::find_document;
 use super::report::Omission;
 use super::select::Selection;
-use super::sequence::{next_document, resume};
 use super::split::{Chunk, Role};
-use super::{Item, LongArray, Occurrences, Options, Part, Position, Report};
+use super::{Item, LongArray, Occurrences, Options, Part, Position, Report, Rows};
 use crate::document::Document;
 use crate::error::{Clue, Error, ErrorKind};
-use crate::location::Locator;
+use crate::location::{Location, Locator};
 use crate::node::{Kind, Node};
 use crate::pointer::{Pointer, Segment};
-use crate::scan::{Fault, Scanner, diagnose, scannable, skip_gap, trim_space_end};
+use crate::scan::{Blanker, Fault, Scanner, scannable, skip_gap};
 use crate::tape::Tape;
-use crate::yaml;
 
 /// The counts of a [`Report`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -95,7 +93,15 @@ impl<'o> Worker<'o> {
         }
         let locator = Locator::new(&chunk.text, &chunk.anchors);
         let outcome = Outcome::default();
-        let mut job = Job { options, input: &task.input, chunk, locator: &locator, visit, outcome };
+        let mut job = Job {
+            options,
+            input: &task.input,
+            chunk,
+            text: &chunk.text,
+            locator: &locator,
+            visit,
+            outcome,
+        };
         let result = match task.content {
             Content::Text => {
                 let has_content = skip_gap(&chunk.text, 0) < chunk.text.len();
@@ -110,8 +116,11 @@ impl<'o> Worker<'o> {
                 result
             }
             Content::Documents(documents, position) => job.ready(documents, position),
+            Content::Rows(rows, range, position) => job.rows(scanner, rows, range, position),
             Content::Omitted(input, path, why) => {
-                (job.outcome.content_of, job.outcome.omitted) = (Some(input), Some((path, why)));
+                // An archive of which patterns leave nothing is as good as empty.
+                job.outcome.content_of = Some(input).filter(|_| why != Omission::Excluded);
+                job.outcome.omitted = Some((path, why));
                 Ok(())
             }
             Content::Failed(kind) => Err(Error::from(kind).named(&task.input)),
@@ -125,123 +134,14 @@ struct Job<'j, 'v> {
     options: &'j Options,
     input: &'j str,
     chunk: &'j Chunk,
+    /// The chunk's text, or a row.
+    text: &'j [u8],
     locator: &'j Locator<'j>,
     visit: &'j mut Visit<'v>,
     outcome: Outcome,
 }
 
-impl<'j> Job<'j, '_> {
-    fn text(&mut self, scanner: &mut Scanner, tape: &mut Tape<'_>) -> Result<(), Error> {
-        let chunk = self.chunk;
-        let text = &chunk.text[..];
-        if self.options.at.is_some() && (chunk.prefix > 0 || chunk.suffix > 0) {
-            self.outcome.last_piece = Some(chunk.suffix == 0);
-        }
-        let position = |node: Node<'_>| chunk.position.plus((node.offset() - chunk.prefix) as u64);
-        let mut start = skip_gap(text, 0);
-        while start < text.len() {
-            let end = match next_document(scanner, tape, start, self.options.skip_invalid) {
-                Ok(end) => {
-                    self.note_repeats(tape);
-                    if chunk.has_prefix_at(start) {
-                        self.note(Oddity::Prefixed, 1, start);
-                    }
-                    self.document(Node::new(tape, 0), position)?;
-                    end
-                }
-                Err(fault) => {
-                    let next = self.options.skip_invalid.then(|| resume(text, start, &fault));
-                    let mut fault = match next {
-                        // The scanner ran on into the next document, which is not to blame.
-                        Some(next) if next <= fault.at && next < text.len() => Fault {
-                            kind: ErrorKind::Unclosed,
-                            at: trim_space_end(&text[..next]).len(),
-                        },
-                        _ => diagnose(fault, text),
-                    };
-                    if fault.kind == ErrorKind::CutOff && chunk.is_broken() {
-                        break;
-                    } else if fault.kind == ErrorKind::CutOff && chunk.end.is_none() {
-                        fault.kind = ErrorKind::Unclosed;
-                    }
-                    self.reject(fault)?;
-                    next.unwrap_or(text.len())
-                }
-            };
-            start = skip_gap(text, end);
-        }
-        self.end()
-    }
-
-    /// Fails if the stream did, after this chunk.
-    fn end(&self) -> Result<(), Error> {
-        match self.chunk.end.clone() {
-            Some(Err(kind)) => {
-                Err(self.error(Fault { kind, at: self.chunk.text.len() }).with_clue(None))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// The stretches of the chunk that start with a line which passes a test. If the stream broke
-    /// off, the last is not all there, and is left out.
-    fn stretches(
-        &self,
-        starts_one: fn(&[u8], usize) -> bool,
-    ) -> impl Iterator<Item = Range<usize>> + use<'j> {
-        let (text, mut start) = (&self.chunk.text[..], 0);
-        let lines = memchr::memchr2_iter(b'\n', b'\r', text).map(|at| at + 1);
-        let last = (!self.chunk.is_broken()).then_some(text.len());
-        let ends = lines.filter(move |&at| starts_one(text, at)).chain(last);
-        ends.map(move |end| std::mem::replace(&mut start, end)..end)
-    }
-
-    fn lines(&mut self, scanner: &mut Scanner, whole: &mut Tape<'_>) -> Result<(), Error> {
-        let (chunk, mut tape) = (self.chunk, Tape::default());
-        for line in self.stretches(|_, _| true) {
-            let text = &chunk.text[..line.end];
-            let start = skip_gap(text, line.start);
-            if start == line.end {
-                continue;
-            }
-            tape.text = whole.text[..trim_space_end(text).len()].into();
-            match find_document(scanner, &mut tape, start) {
-                Ok(true) => {
-                    self.note_repeats(&tape);
-                    self.document(Node::new(&tape, 0), |node| {
-                        chunk.position.plus(node.offset() as u64)
-                    })?;
-                }
-                Ok(false) => self.note(Oddity::PlainLine, 1, start),
-                Err(fault) => self.reject(diagnose(fault, text))?,
-            }
-        }
-        self.end()
-    }
-
-    fn yaml(&mut self) -> Result<(), Error> {
-        let chunk = self.chunk;
-        for stream in self.stretches(yaml::is_boundary) {
-            let (mut result, latest) = (Ok(()), Cell::new(stream.start));
-            // What an alias stands for is written earlier, but must not be ordered so.
-            let position = |node: Node<'_>| {
-                latest.set(latest.get().max(node.offset()));
-                chunk.position.plus(latest.get() as u64).ranked(node.id())
-            };
-            let parsed =
-                yaml::documents(&chunk.text, stream, self.options.syntax, &mut |tape, tags| {
-                    self.note_repeats(tape);
-                    tags.into_iter()
-                        .for_each(|tags| self.note(Oddity::UnknownTag, tags.count, tags.first));
-                    result = self.document(Node::new(tape, 0), position);
-                    if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-                });
-            result?;
-            parsed.or_else(|fault| self.reject(fault))?;
-        }
-        self.end()
-    }
-
+impl Job<'_, '_> {
     #[inline]
     fn note_repeats(&mut self, tape: &Tape<'_>) {
         // The pieces of a spine are read again as a whole.
@@ -260,6 +160,32 @@ impl<'j> Job<'j, '_> {
             let input = self.input.to_owned();
             *known = self.locator.at(first).map(|location| Occurrences { count, input, location });
         }
+    }
+
+    fn rows(
+        &mut self,
+        scanner: &mut Scanner,
+        rows: &dyn Rows,
+        range: Range<usize>,
+        mut position: Position,
+    ) -> Result<(), Error> {
+        let (mut spare, mut copy) = (Tape::default(), Vec::new());
+        for (line, row) in range.map(|index| (index as u64 + 1, rows.row(index))) {
+            let text = if self.options.syntax.lenient { blanked(row, &mut copy) } else { row };
+            if text.len() > Tape::MAX_TEXT {
+                return Err(Error::from(ErrorKind::TooLarge).named(self.input));
+            }
+            let anchors = [(0, Location { line, column: 1 })];
+            let (locator, outcome) =
+                (&Locator::on_one_line(text, &anchors), std::mem::take(&mut self.outcome));
+            let mut job = Job { text, locator, visit: self.visit, outcome, ..*self };
+            let mut tape = Tape { text: scannable(text), ..std::mem::take(&mut spare) };
+            let result = job.row(scanner, &mut tape, position);
+            (self.outcome, spare.slots, spare.decoded) = (job.outcome, tape.slots, tape.decoded);
+            result?;
+            position = position.plus(row.len() as u64 + 1);
+        }
+        Ok(())
     }
 
     fn ready(&mut self, documents: &[Document], mut position: Position) -> Result<(), Error> {
@@ -356,7 +282,7 @@ impl<'j> Job<'j, '_> {
     }
 
     fn error(&self, fault: Fault) -> Error {
-        let text = &self.chunk.text[..self.chunk.text.len() - self.chunk.suffix];
+        let text = &self.text[..self.text.len() - self.chunk.suffix];
         let is_json = self.chunk.framing == Framing::Json && self.chunk.prefix == 0;
         Error::from(fault.kind)
             .with_clue(
@@ -375,4 +301,12 @@ fn follow<'a>(root: Node<'a>, path: &Pointer) -> Option<Node<'a>> {
         Segment::Key(key) => node.get(key),
         Segment::Any => None,
     })
+}
+
+/// A row with its comments blanked. One that is not closed stays, for the scanner to refuse.
+fn blanked<'r>(row: &'r [u8], copy: &'r mut Vec<u8>) -> &'r [u8] {
+    let mut blanker = Blanker::default();
+    copy.clear();
+    blanker.push(row, copy);
+    if blanker.finish(copy) { copy } else { row }
 }
