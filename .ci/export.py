@@ -1,12 +1,14 @@
 #!/usr/bin/env python3
 """Hands what a jsonloom binary exports to the real tools, with every record of real data.
 
-    export.py BINARY SHARED
+    export.py BINARY SHARED [--thorough]
 
+With `--thorough`, openapi-schema-validator gets every record too, and not a sample of them.
 Node must find the package `openai`.
 """
 
 import json
+import os
 import re
 import subprocess
 import sys
@@ -27,6 +29,9 @@ from pyspark.sql.types import StructType
 
 KEYS = ['a"b', "it's", "x`y", '"); DROP TABLE data; --', "a.b", "a b", "é", "$ref", "~/%", "*", "1"]
 CLASHING = ["", "id", "ID", "line\nbreak", "x" * 400, "_TABLE_x"]
+
+ROOT = "#/components/schemas/Root"
+SAMPLE = 30_000
 
 # It prints each file that the check refuses or would change.
 STRICT = """
@@ -51,6 +56,12 @@ class Case:
 
     def records(self) -> list[Any]:
         return [json.loads(line) for line in self.data.read_bytes().splitlines()]
+
+    def sample(self) -> list[Any]:
+        """Evenly spread records of about `SAMPLE` bytes."""
+        lines = self.data.read_bytes().splitlines()
+        short = [line for line in lines if len(line) <= SAMPLE // 10] or [min(lines, key=len)]
+        return [json.loads(line) for line in short[:: sum(map(len, short)) // SAMPLE + 1]]
 
 
 def instant(text: str) -> datetime:
@@ -89,7 +100,7 @@ def bigquery_faults(fields: list[SchemaField], level: int = 1) -> Iterator[str]:
     if len({field.name.lower() for field in fields}) < len(fields):
         yield "names differ only in case"
     for field in fields:
-        if not re.fullmatch(r"(?!_TABLE_|_FILE_|_PARTITION)[A-Za-z_]\w{0,299}", field.name, re.A):
+        if not re.fullmatch(r"(?!_TABLE_|_FILE_|_PARTITION)[A-Za-z_]\w{0,299}", field.name, re.ASCII):
             yield f"{field.name!r} is no name"
         if field.field_type == "RECORD":
             yield from bigquery_faults(list(field.fields), level + 1)
@@ -100,7 +111,8 @@ def bigquery_faults(fields: list[SchemaField], level: int = 1) -> Iterator[str]:
 class Checks:
     """Each `check_` method yields what is wrong."""
 
-    def __init__(self, binary: str, shared: Path, folder: Path) -> None:
+    def __init__(self, binary: str, shared: Path, folder: Path, is_thorough: bool) -> None:
+        self.is_thorough = is_thorough
         self.binary = binary
         self.folder = folder
         self.cases: list[Case] = []
@@ -129,18 +141,23 @@ class Checks:
             yield "no dataset has a schema that people wrote"
 
     def check_openapi(self) -> Iterator[str]:
+        file = self.folder / "api.json"
         for case in self.cases:
-            records = case.records()
+            records = case.records() if self.is_thorough else case.sample()
             for version, spec, peer in [
                 ("3.1", OpenAPIV31SpecValidator, OAS31Validator),
                 ("3.0", OpenAPIV30SpecValidator, OAS30Validator),
             ]:
-                api = json.loads(self.export(case, f"openapi-{version}").stdout)
+                file.write_text(self.export(case, f"openapi-{version}").stdout)
+                api = json.loads(file.read_bytes())
                 for error in spec(api).iter_errors():
                     yield f"{case.name}, {version}: {error.message:.200}"
-                root = peer({"$ref": "#/components/schemas/Root", "components": api["components"]})
+                root = peer({"$ref": ROOT, "components": api["components"]})
                 if rejected := sum(not root.is_valid(record) for record in records):
                     yield f"{case.name}, {version}: {rejected} records are rejected"
+                command = [self.binary, "validate", f"{file}{ROOT}", str(case.data), "--quiet"]
+                if (run := subprocess.run(command, capture_output=True, check=False)).returncode:
+                    yield f"{case.name}, {version}: {run.stderr.decode()}"
 
     def check_openai(self) -> Iterator[str]:
         files = []
@@ -174,8 +191,9 @@ class Checks:
             yield from compare(case, [row for (row,) in rows], bool(options))
 
     def check_spark(self) -> Iterator[str]:
+        os.environ.update(SPARK_LOCAL_IP="127.0.0.1", JAVA_TOOL_OPTIONS="-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
         builder = SparkSession.builder.master("local[1]").config("spark.driver.memory", "3g")
-        with builder.config("spark.ui.enabled", "false").getOrCreate() as spark:
+        with builder.config("spark.ui.enabled", "false").config("spark.ui.showConsoleProgress", "false").getOrCreate() as spark:
             for case in self.cases:
                 run = self.export(case, "spark", *case.table_flags)
                 spark.conf.set("spark.sql.caseSensitive", "caseSensitive" in run.stderr)
@@ -189,4 +207,4 @@ class Checks:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        sys.exit(report(Checks(sys.argv[1], Path(sys.argv[2]), Path(scratch))))
+        sys.exit(report(Checks(sys.argv[1], Path(sys.argv[2]), Path(scratch), "--thorough" in sys.argv)))

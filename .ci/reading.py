@@ -22,7 +22,7 @@ from typing import Any
 import yaml
 from faults import report
 from openapi_schema_validator import OAS30Validator, OAS31Validator
-from referencing import Registry, Resource
+from referencing import Registry
 from referencing.jsonschema import DRAFT4, DRAFT202012
 
 SAMPLES = 60
@@ -138,7 +138,7 @@ class Checks:
             version = str(api.get("openapi", api.get("swagger", "")))
             is_old = version < "3.1"
             draft = DRAFT4 if is_old else DRAFT202012
-            resources = [(it.as_uri(), Resource(load(it), draft)) for it in files]
+            resources = [(it.as_uri(), draft.create_resource(load(it))) for it in files]
             registry: Any = Registry().with_resources(resources)
             for pointer in schemas(api) if version else ():
                 schema = {"$ref": f"{path.as_uri()}#{pointer}"}

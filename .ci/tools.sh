@@ -21,11 +21,11 @@ need chromium chromium fonts-dejavu-core
 need java default-jre-headless
 need npm npm
 [ -d .cache/ci ] || python3 -m venv .cache/ci
-pip install --quiet --disable-pip-version-check --requirement .ci/requirements.txt --requirement spark/requirements.txt
+pip install --quiet --no-compile --disable-pip-version-check --requirement .ci/requirements.txt --requirement spark/requirements.txt
 # Unoptimised, it builds in a fraction of the time, and is fast enough for crates of this size.
 semver_checks=0.51.0
 [ "$(cargo-semver-checks --version 2>/dev/null)" = "cargo-semver-checks $semver_checks" ] ||
   cargo install --quiet --locked --debug --root .cache/ci "cargo-semver-checks@$semver_checks" \
     --config 'profile.dev.package."*".opt-level=0' --config profile.dev.debug=false
-[ -d .cache/node/node_modules/ajv-formats ] ||
-  npm install --silent --prefix .cache/node json-schema-to-typescript@16.0.0 ajv@8.17.1 ajv-formats@3.0.1
+[ -d .cache/node/node_modules/openai ] ||
+  npm install --silent --prefix .cache/node json-schema-to-typescript@16.0.0 ajv@8.17.1 ajv-formats@3.0.1 openai@6.49.0

@@ -36,8 +36,20 @@ jobs:
             $binary generate $shell -o "$name/completions/jsonloom.$shell"
           done
           tar -czf "$name.tar.gz" "$name"
+      - uses: actions/setup-python@v6
+        with: { python-version: "3.10" }
+      - name: Build the wheel, and try it
+        run: |
+          pip install maturin
+          maturin build --release --manifest-path python/Cargo.toml --out .
+          pip install ./jsonloom-*.whl
+          python -c 'import jsonloom; print(jsonloom.infer_files("testdata/shop.jsonl"))'
       - uses: actions/upload-artifact@v4
-        with: { name: "${{ matrix.target }}", path: "*.tar.gz" }
+        with:
+          name: ${{ matrix.target }}
+          path: |
+            *.tar.gz
+            *.whl
 
   publish:
     needs: build
@@ -48,8 +60,8 @@ jobs:
       - uses: actions/download-artifact@v4
         with: { merge-multiple: true }
       - run: |
-          sha256sum ./*.tar.gz > SHA256SUMS
-          gh release create "$GITHUB_REF_NAME" ./*.tar.gz SHA256SUMS --generate-notes
+          sha256sum ./*.tar.gz ./*.whl > SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" ./*.tar.gz ./*.whl SHA256SUMS --generate-notes
         env:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}

@@ -1,6 +1,6 @@
 //! Python's values as JSON text, and JSON as Python's values.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
 use jsonloom::Document;
@@ -11,6 +11,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes, PyDict, PyFloat, PyInt, PyList, PyString, PyTuple};
+use serde::Serialize;
 
 use crate::errors::raised;
 
@@ -73,7 +74,7 @@ impl Writer {
         } else if value.is_exact_instance_of::<PyInt>()
             && let Ok(integer) = value.extract::<i64>()
         {
-            Ok(write!(self.text, "{integer}")?)
+            self.scalar(integer)
         } else if let Ok(float) = value.cast_exact::<PyFloat>() {
             self.float(float.value())
         } else if let Ok(boolean) = value.cast_exact::<PyBool>() {
@@ -87,7 +88,7 @@ impl Writer {
 
     fn float(&mut self, float: f64) -> Written {
         let word = match float {
-            _ if float.is_finite() => return Ok(write!(self.text, "{float:?}")?),
+            _ if float.is_finite() => return self.scalar(float),
             f64::INFINITY => "Infinity",
             f64::NEG_INFINITY => "-Infinity",
             _ => "NaN",
@@ -106,24 +107,18 @@ impl Writer {
             let escaped = string.py().import("json")?.call_method1("dumps", (string,))?;
             return Ok(self.text.write_all(escaped.extract::<&str>()?.as_bytes())?);
         };
-        let is_special = |byte: u8| matches!(byte, ..b' ' | b'"' | b'\\');
-        self.text.push(b'"');
-        for run in text.as_bytes().chunks(32) {
-            // With no way out of this loop, it is a few vector instructions.
-            if !run.iter().fold(false, |any, &byte| any | is_special(byte)) {
-                self.text.extend_from_slice(run);
-                continue;
-            }
-            for &byte in run {
-                match byte {
-                    b'"' | b'\\' => self.text.extend([b'\\', byte]),
-                    ..b' ' => write!(self.text, "\\u{byte:04x}")?,
-                    _ => self.text.push(byte),
-                }
-            }
+        if !is_plain(text.as_bytes()) {
+            return self.scalar(text);
         }
+        self.text.reserve(text.len() + 2);
+        self.text.push(b'"');
+        self.text.extend_from_slice(text.as_bytes());
         self.text.push(b'"');
         Ok(())
+    }
+
+    fn scalar(&mut self, scalar: impl Serialize) -> Written {
+        Ok(serde_json::to_writer(&mut self.text, &scalar).map_err(io::Error::from)?)
     }
 
     /// Writes a value that has others inside, or stands for another.
@@ -188,6 +183,25 @@ impl Writer {
         }
         self.text.push(b':');
         Ok(())
+    }
+}
+
+/// Whether JSON writes these bytes without an escape. Most strings are short, so it takes eight at a
+/// time, and the last eight once more.
+fn is_plain(text: &[u8]) -> bool {
+    const ONES: u64 = u64::MAX / 255;
+    let below = |word: u64, limit: u64| word.wrapping_sub(ONES * limit) & !word;
+    let special = |word: &[u8; 8]| {
+        let word = u64::from_ne_bytes(*word);
+        below(word, 0x20) | below(word ^ (ONES * 0x22), 1) | below(word ^ (ONES * 0x5c), 1)
+    };
+    match text.last_chunk() {
+        Some(last) => {
+            text.as_chunks().0.iter().fold(special(last), |any, word| any | special(word))
+                & (ONES << 7)
+                == 0
+        }
+        None => !text.iter().any(|byte| matches!(byte, ..b' ' | b'"' | b'\\')),
     }
 }
 

@@ -1,6 +1,7 @@
 import collections
 import datetime
 import enum
+import json
 import os
 import signal
 import sqlite3
@@ -40,6 +41,12 @@ class Colour(enum.Enum):
 def test_a_value_is_its_json(value, same):
     assert Validator({"const": same}).is_valid(value)
     assert not Validator({"const": [same]}).is_valid(value)
+
+
+def test_every_escape_is_found_at_any_place():
+    for special in '"\\\n\x1f':
+        texts = ["é" + "x" * at + special + "y" * rest for at in range(18) for rest in range(9)]
+        assert json.loads(jsonloom._native.dumps([*texts, special])) == [*texts, special]
 
 
 def test_no_number_is_rounded():

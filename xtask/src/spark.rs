@@ -18,6 +18,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     binary: Option<PathBuf>,
 
+    /// A Python that has spark/requirements.txt [default: one that is set up in the cache]
+    #[arg(long, value_name = "FILE")]
+    python: Option<PathBuf>,
+
     /// Arguments for pytest, such as `-k retried`
     #[arg(last = true)]
     pytest: Vec<String>,
@@ -32,7 +36,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         None => jsonloom()?,
     };
     let (source, environment) = (workspace().join("spark"), cache("spark")?);
-    let python = install(&environment, &source.join("requirements.txt"))?;
+    let python = match &args.python {
+        Some(path) => std::path::absolute(path)?,
+        None => install(&environment, &source.join("requirements.txt"))?,
+    };
     let tool = |line: &str| {
         let mut command = Command::new(&python);
         command.arg("-m").args(line.split(' ')).current_dir(&source).env("JSONLOOM", &binary);

@@ -7,20 +7,20 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashMapExt};
 
-/// What a slot holds.
+/// What a slot holds. Those that the hot paths test for together stand together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tag {
     Null,
     False,
     True,
+    Array,
+    Object,
     /// A number written without fraction or exponent.
     Integer,
     /// Any other number.
     Decimal,
     /// A string that stands in the text as it is.
     Plain,
-    Array,
-    Object,
     /// A string that had escapes, and stands in `Tape::decoded`.
     Decoded,
     /// A number that JSON spells otherwise, as it does in `Tape::decoded`.

@@ -42,7 +42,7 @@ fn common(text: &[u8; 32]) -> Option<(Tag, usize)> {
     let run = |from: usize| (!(u64::from(digits) >> from)).trailing_zeros() as usize;
     let sign = usize::from(text[0] == b'-');
     let whole = run(sign);
-    if whole == 0 || (whole > 1 && text[sign] == b'0') {
+    if whole == 0 || (text[sign] == b'0' && (whole > 1 || text[sign + 1] | 0x20 == b'x')) {
         return None;
     }
     let point = sign + whole;
@@ -50,7 +50,7 @@ fn common(text: &[u8; 32]) -> Option<(Tag, usize)> {
         b'.' => (Tag::Decimal, point + 1 + Some(run(point + 1)).filter(|&len| len > 0)?),
         _ => (Tag::Integer, point),
     };
-    (!matches!(text.get(len)? | 0x20, b'e' | b'x')).then_some((tag, len))
+    (text.get(len)? | 0x20 != b'e').then_some((tag, len))
 }
 
 #[inline(never)]

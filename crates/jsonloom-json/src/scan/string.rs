@@ -16,9 +16,20 @@ pub(super) fn scan(text: &str, quote: usize, lenient: bool, tape: &mut Tape<'_>)
         tape.slots.push(Slot::new(Tag::Plain, quote, end - start, start));
         Ok(end + 1)
     } else {
-        decode(text, quote, end, tape)
-            .or_else(|fault| if lenient { json5::string(text, quote, tape) } else { Err(fault) })
+        decode_any(text, quote, end, lenient, tape)
     }
+}
+
+#[inline(never)]
+fn decode_any(
+    text: &str,
+    quote: usize,
+    special: usize,
+    lenient: bool,
+    tape: &mut Tape<'_>,
+) -> Scanned {
+    decode(text, quote, special, tape)
+        .or_else(|fault| if lenient { json5::string(text, quote, tape) } else { Err(fault) })
 }
 
 /// The offset of the first quote, backslash or control character, if it is among the first 32.
@@ -52,7 +63,6 @@ fn next_special(text: &[u8], mut at: usize) -> usize {
 }
 
 /// Appends a string whose first special byte, at `special`, is not its closing quote.
-#[inline(never)]
 fn decode(text: &str, quote: usize, mut special: usize, tape: &mut Tape<'_>) -> Scanned {
     let bytes = text.as_bytes();
     let start = tape.decoded.len();

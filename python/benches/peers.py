@@ -1,6 +1,6 @@
 """Measures the package beside its peers, as ratios within one run.
 
-    python python/benchmark.py CORPUS [python] [spark]
+    python python/benches/peers.py CORPUS [python] [spark]
 
 CORPUS has `NAME/data.jsonl` for the datasets below. The package must be an optimised build.
 """
@@ -55,13 +55,13 @@ def each(judge: Callable[[Any], bool], documents: list[Any]) -> None:
 
 def measure_python(data: Path, file: Path) -> list[float]:
     """How many times faster than each peer."""
-    lines = repeated(data, 30).splitlines()
+    lines = repeated(data, 100).splitlines()
     records = [json.loads(line) for line in lines]
     file.write_bytes(repeated(data, 200))
     command = [str(shutil.which("jsonloom")), "infer", str(file)]
     schema = jsonloom.infer_files(data)
     ours, native = jsonloom.Validator(schema), jsonschema_rs.validator_for(schema)
-    few = records[: len(records) // 30]
+    few = records[: len(records) // 100]
     pairs: list[tuple[Callable[[], object], Callable[[], object]]] = [
         (partial(by_genson, records), partial(jsonloom.infer, records)),
         (
@@ -87,7 +87,7 @@ def measure_spark(data: Path, file: Path) -> list[float]:
 
     from jsonloom import spark as package
 
-    sys.path.append(str(Path(__file__).parents[1] / "spark"))
+    sys.path.append(str(Path(__file__).parents[2] / "spark"))
     from jsonloom_spark import Loom
 
     os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
