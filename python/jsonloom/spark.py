@@ -14,6 +14,7 @@ import warnings
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import pyarrow  # type: ignore[import-untyped, unused-ignore]
@@ -36,7 +37,7 @@ _SAMPLED = 64
 #: The bytes from the start of the first partition. Later ones give less, down to the second figure.
 _SAMPLE_BYTES = (8 << 20, 128 << 10)
 #: The bytes that are folded at a time.
-_FOLD_BYTES = 32 << 20
+_FOLD_BYTES = 16 << 20
 #: How many of the tasks' warnings of one kind are passed on.
 _WARNINGS_OF_A_KIND = 5
 
@@ -75,7 +76,8 @@ def plan(data: DataFrame | str, /, *, column: str = "value", **flags: Any) -> Pl
                 return
 
     rows = _rows(data, column)
-    sample = rows.mapInArrow(head, rows.schema).toArrow()
+    with _small_batches(rows.sparkSession):
+        sample = rows.mapInArrow(head, rows.schema).toArrow()
     with warnings.catch_warnings():
         # The fold comes to the same rows, and warns of them.
         warnings.simplefilter("ignore", JsonloomWarning)
@@ -105,7 +107,8 @@ def fold(data: DataFrame | str, plan: Plan, /, *, column: str = "value", **flags
 
     columns = "part long, summary string, warnings string"
     parts = _rows(data, column).mapInArrow(fold_partition, columns)
-    results = parts.repartition("part").mapInArrow(merge_partition, columns).collect()
+    with _small_batches(parts.sparkSession):
+        results = parts.repartition("part").mapInArrow(merge_partition, columns).collect()
     for message, count in _tally(it for row in results for it in json.loads(row.warnings)):
         warn(f"skipped {count} invalid row{'s' * (count != 1)}{message}" if count else message)
     return Summary(*(row.summary for row in results)) if results else plan.fold(b"")
@@ -143,6 +146,20 @@ def _rows(data: DataFrame | str, column: str) -> DataFrame:
         frame, text, source = data, data[column], functions.lit("")
     # As bytes, so that jsonloom judges the encoding.
     return frame.select(text.cast("binary").alias("text"), source.alias("source"))
+
+
+@contextmanager
+def _small_batches(spark: SparkSession) -> Iterator[None]:
+    """Has the JVM send batches that fit a cache, unless the user has chosen their size."""
+    name = "spark.sql.execution.arrow.maxBytesPerBatch"
+    if spark.conf.get(name, None) is not None:
+        yield
+        return
+    spark.conf.set(name, "2m")
+    try:
+        yield
+    finally:
+        spark.conf.unset(name)
 
 
 def _partition() -> int:

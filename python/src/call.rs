@@ -22,9 +22,10 @@ use crate::arrow::Column;
 use crate::errors::{self, raised};
 use crate::values::Writer;
 
-/// The bytes that are sent at a time, and how many blocks may be on their way.
+/// The bytes that are sent at a time, and how many blocks may be on their way. Those are about
+/// what is written while the command plans.
 const BLOCK: usize = 256 << 10;
-const BLOCKS_AHEAD: usize = 4;
+const BLOCKS_AHEAD: usize = 96;
 /// How often a wait looks for Ctrl-C.
 const PATIENCE: Duration = Duration::from_millis(50);
 /// The command gets the stack that a main thread usually has.
@@ -65,6 +66,7 @@ struct Source<'py> {
 
 impl Source<'_> {
     fn next_block(&mut self) -> PyResult<Vec<u8>> {
+        self.writer.text.reserve(BLOCK + BLOCK / 4);
         while self.writer.text.len() < BLOCK
             && let Some((index, item)) = self.items.next()
         {

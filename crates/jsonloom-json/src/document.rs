@@ -84,15 +84,21 @@ impl Document {
 
     fn parse_yaml(bytes: &[u8], syntax: Syntax) -> Result<Self, Fault> {
         let mut found = Err(Fault { kind: ErrorKind::NoDocuments, at: 0 });
-        yaml::documents(bytes, 0..bytes.len(), syntax, &mut |tape, unknown_tags| {
-            if found.is_ok() {
-                found = Err(Fault { kind: END, at: tape.slots[0].at as usize });
-                return ControlFlow::Break(());
-            }
-            let tape = Tape { text: scannable(bytes).into_owned().into(), ..tape.clone() };
-            found = Ok(Self { tape, parsed: true, unknown_tags });
-            ControlFlow::Continue(())
-        })?;
+        yaml::documents(
+            bytes,
+            &scannable(bytes),
+            0..bytes.len(),
+            syntax,
+            &mut |tape, unknown_tags| {
+                if found.is_ok() {
+                    found = Err(Fault { kind: END, at: tape.slots[0].at as usize });
+                    return ControlFlow::Break(());
+                }
+                let tape = Tape { text: tape.text.to_string().into(), ..tape.clone() };
+                found = Ok(Self { tape, parsed: true, unknown_tags });
+                ControlFlow::Continue(())
+            },
+        )?;
         found
     }
 

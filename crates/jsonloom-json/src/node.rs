@@ -91,7 +91,7 @@ impl<'a> Node<'a> {
         match self.slot().tag {
             Tag::Null => Kind::Null,
             Tag::False | Tag::True => Kind::Boolean,
-            Tag::Integer | Tag::Decimal | Tag::Respelled => Kind::Number,
+            Tag::Integer | Tag::Decimal => Kind::Number,
             Tag::Plain | Tag::Decoded => Kind::String,
             Tag::Array => Kind::Array,
             Tag::Object => Kind::Object,
@@ -108,18 +108,12 @@ impl<'a> Node<'a> {
             Tag::False => Value::Boolean(false),
             Tag::True => Value::Boolean(true),
             Tag::Integer | Tag::Decimal => {
-                Value::Number(Number::new(self.tape.content(slot), slot.tag == Tag::Integer))
+                Value::Number(Number::new(self.tape.number(slot), slot.tag == Tag::Integer))
             }
-            Tag::Respelled => Value::Number(self.respelled()),
             Tag::Plain | Tag::Decoded => Value::String(self.tape.content(slot)),
             Tag::Array => Value::Array(Array(self)),
             Tag::Object => Value::Object(Object(self)),
         }
-    }
-
-    #[cold]
-    fn respelled(self) -> Number<'a> {
-        Number::classify(self.tape.content(self.slot()))
     }
 
     /// The boolean, if this is one.

@@ -7,14 +7,12 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashMapExt};
 
-/// What a slot holds. Those that the hot paths test for together stand together.
+/// What a slot holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tag {
     Null,
     False,
     True,
-    Array,
-    Object,
     /// A number written without fraction or exponent.
     Integer,
     /// Any other number.
@@ -23,8 +21,8 @@ pub(crate) enum Tag {
     Plain,
     /// A string that had escapes, and stands in `Tape::decoded`.
     Decoded,
-    /// A number that JSON spells otherwise, as it does in `Tape::decoded`.
-    Respelled,
+    Array,
+    Object,
 }
 
 /// One value or key.
@@ -80,7 +78,7 @@ impl Tape<'_> {
     /// The longest text whose offsets fit a slot.
     pub(crate) const MAX_TEXT: usize = u32::MAX as usize;
 
-    /// The content of a string or number.
+    /// The content of a string.
     #[inline]
     pub(crate) fn content(&self, slot: Slot) -> &str {
         let start = slot.link as usize;
@@ -96,13 +94,31 @@ impl Tape<'_> {
 
     #[inline]
     fn store(&self, slot: Slot) -> &str {
-        if matches!(slot.tag, Tag::Decoded | Tag::Respelled) { &self.decoded } else { &self.text }
+        if slot.tag == Tag::Decoded { &self.decoded } else { &self.text }
     }
 
-    /// Appends a string or number that starts at `at` and is not in the text as it is.
-    pub(crate) fn push_decoded(&mut self, tag: Tag, at: usize, content: &str) {
-        self.slots.push(Slot::new(tag, at, content.len(), self.decoded.len()));
-        self.decoded.push_str(content);
+    /// The number of a slot. One that JSON spells otherwise stands in `decoded`, and its link counts
+    /// on from the end of the text.
+    #[inline]
+    pub(crate) fn number(&self, slot: Slot) -> &str {
+        let (start, len) = (slot.link as usize, slot.len as usize);
+        match start.checked_sub(self.text.len()) {
+            None => self.text.get(start..start + len),
+            Some(start) => self.decoded.get(start..start + len),
+        }
+        .unwrap_or_default()
+    }
+
+    /// The slot of a number that starts at `at`, and that JSON spells as `number`.
+    pub(crate) fn respelled(&mut self, at: usize, number: &str) -> Option<Slot> {
+        let link = self.text.len() + self.decoded.len();
+        self.decoded.push_str(number);
+        let tag = if number.bytes().all(|it| it == b'-' || it.is_ascii_digit()) {
+            Tag::Integer
+        } else {
+            Tag::Decimal
+        };
+        (link <= Self::MAX_TEXT).then(|| Slot::new(tag, at, number.len(), link))
     }
 
     /// Forgets all values, and keeps the text.

@@ -75,7 +75,8 @@ pub(super) fn number(text: &str, at: usize, tape: &mut Tape<'_>) -> Option<Scann
         [b'0', b'0'..=b'9' | b'o', ..] => return None,
         _ => respell(token)?,
     };
-    let pushed = spelled.map(|spelled| tape.push_decoded(Tag::Respelled, at, &spelled));
+    let slot = spelled.and_then(|spelled| tape.respelled(at, &spelled).ok_or(ErrorKind::TooLarge));
+    let pushed = slot.map(|slot| tape.slots.push(slot));
     Some(pushed.map(|()| at + token.len()).map_err(|kind| Fault::new(text.as_bytes(), at, kind)))
 }
 

@@ -9,29 +9,34 @@ use super::merge::{MERGE, settle};
 use super::scalar::{mismatch, resolve};
 use super::{UnknownTags, Visit};
 use crate::error::ErrorKind;
-use crate::scan::{BOM, Fault, Syntax};
+use crate::scan::{Fault, Syntax, diagnose};
 use crate::tape::{Slot, Tag, Tape};
 
 /// The most bytes that a document's aliases may stand for, each value counting as its text and a
 /// slot. Nine aliases nested nine deep would stand for gigabytes.
 const MAX_EXPANSION: u64 = 32 << 20;
 
-/// Hands over each document in `range` of `text`, which is a stream by itself.
+/// Hands over each document in `range` of `bytes`, which is a stream by itself. `whole` is those
+/// bytes as they are scanned.
 pub(crate) fn documents(
-    text: &[u8],
+    bytes: &[u8],
+    whole: &str,
     range: Range<usize>,
     syntax: Syntax,
     visit: &mut Visit<'_>,
 ) -> Result<(), Fault> {
-    let start = range.start + if text[range.clone()].starts_with(BOM) { BOM.len() } else { 0 };
-    let text =
-        printable(&text[start..range.end]).map_err(|it| Fault { at: start + it.at, ..it })?;
+    let text = whole[range.clone()].trim_start_matches('\u{feff}');
+    let start = range.end - text.len();
+    // What is not UTF-8 has become a control character too.
+    if let Some(len) = text.bytes().position(|byte| byte < b' ' && !b"\t\n\r".contains(&byte)) {
+        return Err(diagnose(Fault { kind: ErrorKind::ControlCharacter, at: start + len }, bytes));
+    }
     let offset = |marker: &Marker| marker.byte_offset().map_or(text.len(), |at| at.min(text.len()));
     let options = granit_parser::options! {
         flow_nesting_limit: syntax.max_depth,
         block_nesting_limit: syntax.max_depth,
     };
-    let mut composer = Composer::new(syntax);
+    let mut composer = Composer::new(whole, syntax);
     for event in Parser::new_from_str_with_options(text, options) {
         let (event, span) = event.map_err(|error| Fault {
             kind: match error.kind() {
@@ -45,7 +50,7 @@ pub(crate) fn documents(
         let at = start + composer.start_of(&event, text, offset(&span.start));
         if let Event::DocumentEnd { .. } = event {
             let Composer { mut tape, unknown, .. } =
-                std::mem::replace(&mut composer, Composer::new(syntax));
+                std::mem::replace(&mut composer, Composer::new(whole, syntax));
             settle(&mut tape, syntax.max_depth)?;
             if visit(&tape, unknown).is_break() {
                 break;
@@ -56,16 +61,6 @@ pub(crate) fn documents(
         }
     }
     Ok(())
-}
-
-/// The bytes as text, if YAML allows all of it.
-fn printable(bytes: &[u8]) -> Result<&str, Fault> {
-    let text = simdutf8::compat::from_utf8(bytes)
-        .map_err(|error| Fault { kind: ErrorKind::NotUtf8, at: error.valid_up_to() })?;
-    match bytes.iter().position(|byte| *byte < b' ' && !b"\t\n\r".contains(byte)) {
-        Some(at) => Err(Fault { kind: ErrorKind::ControlCharacter, at }),
-        None => Ok(text),
-    }
 }
 
 /// A sequence or mapping whose end has not been reached.
@@ -87,9 +82,9 @@ enum Anchor {
 }
 
 /// One document in the making. Until it is settled, its mappings have every key as it was written.
-struct Composer {
+struct Composer<'t> {
     syntax: Syntax,
-    tape: Tape<'static>,
+    tape: Tape<'t>,
     open: Vec<Open>,
     anchors: HashMap<usize, Anchor>,
     /// The bytes that its values stand for, and the share of its aliases in that.
@@ -98,9 +93,10 @@ struct Composer {
     unknown: Option<UnknownTags>,
 }
 
-impl Composer {
-    fn new(syntax: Syntax) -> Self {
-        let (tape, open, anchors) = Default::default();
+impl<'t> Composer<'t> {
+    fn new(text: &'t str, syntax: Syntax) -> Self {
+        let (open, anchors) = Default::default();
+        let tape = Tape { text: text.into(), ..Tape::default() };
         Self { syntax, tape, open, anchors, weight: 0, expansion: 0, unknown: None }
     }
 
@@ -165,9 +161,9 @@ impl Composer {
         self.tape.slots[open.slot].tag == Tag::Object && open.children % 2 == 1
     }
 
-    fn slot(&mut self, tag: Tag, at: usize, content: &str) -> Slot {
+    fn string(&mut self, at: usize, content: &str) -> Slot {
         self.tape.decoded.push_str(content);
-        Slot::new(tag, at, content.len(), self.tape.decoded.len() - content.len())
+        Slot::new(Tag::Decoded, at, content.len(), self.tape.decoded.len() - content.len())
     }
 
     fn scalar(
@@ -178,13 +174,14 @@ impl Composer {
         anchor: usize,
         at: usize,
     ) -> Result<(), ErrorKind> {
-        let (is_key, string) = (self.next_is_key(), self.slot(Tag::Decoded, at, text));
+        let (is_key, string) = (self.next_is_key(), self.string(at, text));
         let value = match tag {
             Some("str") => Ok(string),
             None if !is_plain || (is_key && anchor == 0) => Ok(string),
-            _ => resolve(text, tag, self.syntax.lenient).map(|(tag, content)| match tag {
-                Tag::Decoded => string,
-                _ => self.slot(tag, at, &content),
+            _ => resolve(text, tag, self.syntax.lenient).and_then(|(tag, content)| match tag {
+                Tag::Decoded => Ok(string),
+                Tag::Decimal => self.tape.respelled(at, &content).ok_or(ErrorKind::TooLarge),
+                _ => Ok(Slot::new(tag, at, 0, 0)),
             }),
         };
         if anchor != 0 {

@@ -29,6 +29,7 @@ pub(crate) type Visit<'v> = dyn FnMut(&Tape<'_>, Option<UnknownTags>) -> Control
 #[cfg(not(feature = "yaml"))]
 pub(crate) fn documents(
     _: &[u8],
+    _: &str,
     range: std::ops::Range<usize>,
     _: crate::scan::Syntax,
     _: &mut Visit<'_>,

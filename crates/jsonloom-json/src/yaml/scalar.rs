@@ -7,13 +7,14 @@ use crate::number::respell;
 use crate::tape::Tag;
 
 /// The tag and content of a scalar that has no quotes, or whose YAML tag is `wanted`, such as `int`.
+/// Any number is a `Decimal` here.
 pub(super) fn resolve<'t>(
     text: &'t str,
     wanted: Option<&str>,
     lenient: bool,
 ) -> Result<(Tag, Cow<'t, str>), ErrorKind> {
     let non_finite = |word: &'static str| {
-        lenient.then_some((Tag::Respelled, word.into())).ok_or(ErrorKind::NonFinite)
+        lenient.then_some((Tag::Decimal, word.into())).ok_or(ErrorKind::NonFinite)
     };
     let (tag, content) = match text {
         "" | "~" | "null" | "Null" | "NULL" => (Tag::Null, Cow::from("")),
@@ -23,17 +24,17 @@ pub(super) fn resolve<'t>(
         ".inf" | ".Inf" | ".INF" | "+.inf" | "+.Inf" | "+.INF" => non_finite("Infinity")?,
         "-.inf" | "-.Inf" | "-.INF" => non_finite("-Infinity")?,
         _ => match number(text) {
-            Some(number) => (Tag::Respelled, number?.into()),
+            Some(number) => (Tag::Decimal, number?.into()),
             None => (Tag::Decoded, text.into()),
         },
     };
     let is_whole = || !content.contains(['.', 'e', 'E', 'N', 'I']);
     match (wanted, tag) {
-        (Some("int"), Tag::Respelled) if is_whole() => Ok((tag, content)),
+        (Some("int"), Tag::Decimal) if is_whole() => Ok((tag, content)),
         (None, _)
         | (Some("null"), Tag::Null)
         | (Some("bool"), Tag::True | Tag::False)
-        | (Some("float"), Tag::Respelled) => Ok((tag, content)),
+        | (Some("float"), Tag::Decimal) => Ok((tag, content)),
         (Some(wanted), _) => Err(mismatch(wanted)),
     }
 }

@@ -106,7 +106,7 @@ impl<'j> Job<'j, '_> {
         self.end()
     }
 
-    pub(super) fn yaml(&mut self) -> Result<(), Error> {
+    pub(super) fn yaml(&mut self, whole: &str) -> Result<(), Error> {
         let chunk = self.chunk;
         for stream in self.stretches(yaml::is_boundary) {
             let (mut result, latest) = (Ok(()), Cell::new(stream.start));
@@ -115,14 +115,19 @@ impl<'j> Job<'j, '_> {
                 latest.set(latest.get().max(node.offset()));
                 chunk.position.plus(latest.get() as u64).ranked(node.id())
             };
-            let parsed =
-                yaml::documents(&chunk.text, stream, self.options.syntax, &mut |tape, tags| {
+            let parsed = yaml::documents(
+                &chunk.text,
+                whole,
+                stream,
+                self.options.syntax,
+                &mut |tape, tags| {
                     self.note_repeats(tape);
                     tags.into_iter()
                         .for_each(|tags| self.note(Oddity::UnknownTag, tags.count, tags.first));
                     result = self.document(Node::new(tape, 0), position);
                     if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-                });
+                },
+            );
             result?;
             parsed.or_else(|fault| self.reject(fault))?;
         }

@@ -110,7 +110,7 @@ impl<'o> Worker<'o> {
                 let result = match chunk.framing {
                     Framing::Json => job.text(scanner, &mut tape),
                     Framing::Lines => job.lines(scanner, &mut tape),
-                    Framing::Yaml => job.yaml(),
+                    Framing::Yaml => job.yaml(&tape.text),
                 };
                 (spare.slots, spare.decoded) = (tape.slots, tape.decoded);
                 result
