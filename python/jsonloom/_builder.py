@@ -7,7 +7,8 @@ from typing import Any, Literal
 
 from . import _native
 from ._commands import infer_json
-from ._seeds import merged
+from ._errors import UsageError
+from ._seeds import merged, without_steering
 
 _DRAFTS = {"draft-04": "4", "draft-06": "6", "draft-07": "7", "2019-09": "2019-09"}
 #: The most of the objects' text that is kept in memory, and not in a temporary file.
@@ -48,20 +49,22 @@ class SchemaBuilder:
             for piece in schema._text():
                 self._add_text(piece)
         else:
-            seed = _native.loads(_native.dumps(schema))
+            seed = without_steering(_native.loads(_native.dumps(schema)))
+            if not isinstance(seed, dict):
+                raise UsageError("expected a dict or a SchemaBuilder")
             uri = seed.pop("$schema", None)
             self.schema_uri = self.schema_uri or uri
             self._seeds.append(seed)
 
     def to_schema(self) -> dict[str, Any]:
         """The schema of all that has been added."""
-        uri, parts = self.schema_uri or self.DEFAULT_URI, list(self._seeds)
+        uri, learned = self.schema_uri or self.DEFAULT_URI, None
         if self._objects.seek(0, 2):
             draft = next((draft for mark, draft in _DRAFTS.items() if mark in uri), None)
-            parts.append(infer_json(self._text(), **{"draft": draft, **self._flags}))
-            inferred_uri = parts[-1].pop("$schema")
+            learned = infer_json(self._text(), **{"draft": draft, **self._flags})
+            inferred_uri = learned.pop("$schema")
             uri = self.schema_uri or inferred_uri
-        return ({} if uri == self.NULL_URI else {"$schema": uri}) | merged(parts)
+        return ({} if uri == self.NULL_URI else {"$schema": uri}) | merged(self._seeds, learned)
 
     def to_json(self, *args: Any, **kwargs: Any) -> str:
         """That schema as text. The arguments are those of `json.dumps`."""

@@ -1,7 +1,7 @@
 """Merges schemas as GenSON's `add_schema` does: a key that any of them lists is listed."""
 
 import copy
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 _NOTES = {"title", "description", "default", "examples", "$comment", "$id", "id", "deprecated"}
@@ -12,14 +12,27 @@ _DROPPABLE |= {"minItems", "maxItems", "multipleOf", "exclusiveMinimum", "exclus
 _DEFINITIONS = ("$defs", "definitions")
 
 
-def merged(schemas: list[dict[str, Any]]) -> dict[str, Any]:
+def without_steering(seed: Any) -> Any:
+    """The seed without what asks GenSON for a tuple or a key pattern, and is no schema."""
+    if not isinstance(seed, dict):
+        return seed
+    kept = {key: without_steering(it) for key, it in seed.items() if (key, it) != ("items", [])}
+    patterns = kept.get("patternProperties")
+    if isinstance(patterns, dict) and None in patterns.values():
+        del kept["patternProperties"]
+    return kept
+
+
+def merged(seeds: list[dict[str, Any]], learned: dict[str, Any] | None) -> dict[str, Any]:
     """One schema for all that these describe, with the definitions of each."""
+    schemas = seeds if learned is None else [*seeds, learned]
     if len(schemas) < 2:
         return copy.deepcopy(schemas[0]) if schemas else {}
     holder = next((key for key in _DEFINITIONS for it in schemas if key in it), "$defs")
     definitions: dict[str, Any] = {}
     roots = [_hoisted(schema, holder, definitions) for schema in schemas]
-    root: dict[str, Any] = reduce(_merge, roots)
+    root: dict[str, Any] = reduce(partial(_merge, is_learned=False), roots[: len(seeds)])
+    root = root if learned is None else _merge(root, roots[-1], is_learned=True)
     return root | ({holder: definitions} if definitions else {})
 
 
@@ -57,16 +70,18 @@ def _types(schema: dict[str, Any]) -> list[str]:
 def _is_plain(schema: dict[str, Any]) -> bool:
     others = {key for key in schema if not key.startswith("x-")} - _NOTES - _PLAIN - _DROPPABLE
     is_closed = schema.get("additionalProperties") is False
-    return others <= ({"additionalProperties"} if is_closed else set()) and not isinstance(
-        schema.get("items"), list
-    )
+    is_tuple = isinstance(schema.get("items"), list)
+    is_untyped_enum = "type" not in schema and bool({"enum", "const"} & schema.keys())
+    allowed = {"additionalProperties"} if is_closed else set()
+    return others <= allowed and not is_tuple and not is_untyped_enum
 
 
-def _merge(a: Any, b: Any) -> Any:
+def _merge(a: Any, b: Any, is_learned: bool) -> Any:
+    """What `b` accepts stays accepted if it `is_learned`. A seed leaves unsaid what it lacks."""
     if a == b or not isinstance(a, dict) or not isinstance(b, dict):
         return a if a == b or b is False else b if a is False else {}
     notes = {key: it for key, it in (b | a).items() if key in _NOTES or key.startswith("x-")}
-    for seed, other in ((a, b), (b, a)):
+    for seed, other in [(a, b)] if is_learned else [(a, b), (b, a)]:
         # A seed such as {"type": "object", "properties": {}} only says what is to come.
         said = {key for key, it in seed.items() if key not in notes and it not in ({}, [])}
         if not said or (said == {"type"} and "type" not in other and seed["type"] == "object"):
@@ -81,12 +96,15 @@ def _merge(a: Any, b: Any) -> Any:
         both["type"] = types[0] if len(types) == 1 else types
     if properties := a.get("properties", {}) | b.get("properties", {}):
         for key in a.get("properties", {}).keys() & b.get("properties", {}).keys():
-            properties[key] = _merge(a["properties"][key], b["properties"][key])
+            properties[key] = _merge(a["properties"][key], b["properties"][key], is_learned)
         both["properties"] = properties
-    # One that lists keys and requires none has seen them missing.
-    lists = [it.get("required", []) for it in (a, b) if "required" in it or it.get("properties")]
+    lists = [it["required"] for it in (a, b) if "required" in it]
+    if is_learned and "required" not in b and "object" in (_types(b) or ["object"]):
+        lists = []
     if lists and (required := [key for key in lists[0] if key in lists[-1]]):
         both["required"] = required
-    if "items" in a or "items" in b:
-        both["items"] = _merge(a.get("items", b.get("items")), b.get("items", a.get("items")))
+    if "items" in a and "items" in b:
+        both["items"] = _merge(a["items"], b["items"], is_learned)
+    elif "items" in b or ("items" in a and not (is_learned and "array" in _types(b))):
+        both["items"] = (a | b)["items"]
     return both

@@ -53,6 +53,9 @@ def key(value: object) -> str:
     raise TypeError(f"a key of type {type(value).__name__} has no form in JSON")
 
 
-def number(text: str) -> int | float:
-    """A JSON number, as `json.loads` reads it."""
-    return int(Decimal(text)) if text.lstrip("-").isdigit() else float(text)
+def number(text: str) -> int | float | Decimal:
+    """A JSON number, as a `Decimal` only if a float would print as another."""
+    exact = Decimal(text)
+    if text.lstrip("-").isdigit():
+        return int(exact)
+    return float(text) if Decimal(repr(float(text))) == exact or exact.is_nan() else exact

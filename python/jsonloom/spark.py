@@ -9,6 +9,7 @@ Lines, subfolders included. Each row is one document, or none if it is NULL or b
 """
 
 import json
+import os
 import re
 import warnings
 import zlib
@@ -22,9 +23,9 @@ from pyspark import TaskContext
 from pyspark.sql import DataFrame, SparkSession, functions
 from pyspark.sql.types import StructType
 
-from ._call import Schema
+from ._call import Path, Schema
 from ._commands import export
-from ._errors import InputError, JsonloomWarning, warn
+from ._errors import InputError, JsonloomWarning, UsageError, warn
 from ._saved import Plan, Summary
 from ._validator import Validator
 
@@ -46,12 +47,17 @@ _HINTS = ("map", "record", "tuple", "list", "tag", "no_tag", "enum", "no_enum")
 _ERRORS = ("source", "document", "instance_path", "schema_path", "message")
 
 
-def infer(data: DataFrame | str, /, *, column: str = "value", **flags: Any) -> dict[str, Any]:
+def infer(data: DataFrame | Path, /, *, column: str = "value", **flags: Any) -> dict[str, Any]:
     """Plans, folds and gives the schema. The flags are those of the three steps, and `plan`."""
     reading = {name: flags.pop(name) for name in _READING if name in flags}
     hints = {name: flags.pop(name) for name in list(flags) if name in _HINTS}
     shared = {name: flags[name] for name in ("bounds", "no_values") if name in flags}
-    chosen = flags.pop("plan", None) or plan(data, column=column, **reading, **hints, **shared)
+    chosen = flags.pop("plan", None)
+    if chosen and hints:
+        raise UsageError("a plan has its own hints; give these to `plan`")
+    # A wrong flag should not come to light after all the work.
+    Plan.of([None], **shared).fold([None]).schema(**flags)
+    chosen = chosen or plan(data, column=column, **reading, **hints, **shared)
     return fold(data, chosen, column=column, **reading).schema(**flags)
 
 
@@ -60,7 +66,7 @@ def struct_type(schema: Schema, /, **flags: Any) -> StructType:
     return StructType.fromJson(export(schema, "spark", **flags))
 
 
-def plan(data: DataFrame | str, /, *, column: str = "value", **flags: Any) -> Plan:
+def plan(data: DataFrame | Path, /, *, column: str = "value", **flags: Any) -> Plan:
     """A plan from the starts of some partitions. The flags are those of `jsonloom plan`."""
 
     def head(batches: Iterable[Any]) -> Iterator[Any]:
@@ -84,7 +90,7 @@ def plan(data: DataFrame | str, /, *, column: str = "value", **flags: Any) -> Pl
         return _located(lambda texts: Plan.of(texts, **flags), sample)
 
 
-def fold(data: DataFrame | str, plan: Plan, /, *, column: str = "value", **flags: Any) -> Summary:
+def fold(data: DataFrame | Path, plan: Plan, /, *, column: str = "value", **flags: Any) -> Summary:
     """The summary of all the data under `plan`. The flags are `lenient` and `skip_invalid`."""
 
     def fold_partition(batches: Iterable[Any]) -> Iterator[Any]:
@@ -115,7 +121,7 @@ def fold(data: DataFrame | str, plan: Plan, /, *, column: str = "value", **flags
 
 
 def validate(
-    data: DataFrame | str, schema: Schema, /, *, column: str = "value", **flags: Any
+    data: DataFrame | Path, schema: Schema, /, *, column: str = "value", **flags: Any
 ) -> DataFrame:
     """A row for each error, and for each text that is not JSON. The flags are a `Validator`'s.
 
@@ -138,9 +144,9 @@ def validate(
     return _rows(data, column).mapInArrow(check, ", ".join(f"{name} string" for name in _ERRORS))
 
 
-def _rows(data: DataFrame | str, column: str) -> DataFrame:
-    if isinstance(data, str):
-        frame = SparkSession.active().read.text(data, recursiveFileLookup=True)
+def _rows(data: DataFrame | Path, column: str) -> DataFrame:
+    if isinstance(data, str | os.PathLike):
+        frame = SparkSession.active().read.text(os.fspath(data), recursiveFileLookup=True)
         text, source = frame["value"], functions.input_file_name()
     else:
         frame, text, source = data, data[column], functions.lit("")

@@ -30,7 +30,7 @@ macro_rules! texts {
                 return Some(Box::new(array.clone()));
             })*
             // A table of one column is that column.
-            let [only] = array.as_struct_opt()?.columns() else { return None };
+            let [only] = array.as_struct_opt().filter(|it| it.null_count() == 0)?.columns() else { return None };
             texts(only)
         }
     };

@@ -40,11 +40,19 @@ pub(crate) struct Writer {
     max_depth: usize,
     /// The addresses of the containers that are open.
     open: Vec<usize>,
+    /// The length of the text when it last looked for Ctrl-C.
+    megabytes: usize,
 }
 
 impl Writer {
     pub(crate) fn new(lenient: bool) -> Self {
-        Self { text: Vec::new(), lenient, max_depth: Syntax::MAX_DEPTH, open: Vec::new() }
+        Self {
+            text: Vec::new(),
+            lenient,
+            max_depth: Syntax::MAX_DEPTH,
+            open: Vec::new(),
+            megabytes: 0,
+        }
     }
 
     /// Appends a document. An error names it as `record`, if that is its index among several.
@@ -127,10 +135,14 @@ impl Writer {
         if self.open.contains(&address) {
             return refuse(format!("this {} holds itself", value.get_type().name()?));
         }
+        if self.text.len() >> 20 != self.megabytes {
+            self.megabytes = self.text.len() >> 20;
+            value.py().check_signals()?;
+        }
         self.open.push(address);
         let written = with_stack(|| {
             if let Ok(dict) = value.cast_exact::<PyDict>() {
-                self.container(*b"{}", dict.iter().map(|(key, it)| (Some(key), it)))
+                self.dict(dict)
             } else if let Ok(list) = value.cast_exact::<PyList>() {
                 self.container(*b"[]", list.iter().map(|it| (None, it)))
             } else if let Ok(tuple) = value.cast_exact::<PyTuple>() {
@@ -147,6 +159,18 @@ impl Writer {
         });
         self.open.pop();
         written
+    }
+
+    fn dict(&mut self, dict: &Bound<'_, PyDict>) -> Written {
+        // The code of a value inside may change it, and then the iterator would panic.
+        let (len, mut members) = (dict.len(), dict.iter());
+        let members = std::iter::from_fn(|| if dict.len() == len { members.next() } else { None });
+        self.container(*b"{}", members.take(len).map(|(key, it)| (Some(key), it)))?;
+        if dict.len() == len {
+            Ok(())
+        } else {
+            refuse("this dict changed while it was read".into())
+        }
     }
 
     fn container<'py>(

@@ -20,6 +20,7 @@ def built(kind, uri, *steps):
         [],
         [("add_object", {"a": 1}), ("add_object", {"a": 2.5, "b": [True]})],
         [("add_schema", {"type": "object", "properties": {}}), ("add_object", {"hi": "there"})],
+        [("add_schema", {"type": "object", "properties": {"a": {}}}), ("add_object", {"a": 1})],
         [("add_schema", {"type": "object", "title": "T", "required": []}), ("add_object", {})],
         [
             ("add_schema", {"type": "object", "properties": {"a": {"type": "integer"}}}),
@@ -51,3 +52,20 @@ def test_builders_and_schemas_add_up(records):
     seeded = built(SchemaBuilder, "DEFAULT", ("add_schema", infer(others)), *halves[0], *halves[1])
     validator = Validator(seeded.to_schema())
     assert all(map(validator.is_valid, records + others)) and not validator.is_valid({})
+
+
+@pytest.mark.parametrize(
+    ("seed", "value"),
+    [
+        ({"type": "object", "properties": {"a": {"type": "integer"}}, "required": ["a"]}, {}),
+        ({"type": "array", "items": []}, [1, "a"]),
+        ({"type": "array", "items": {"type": "null"}}, [1, "a", {}, [], None]),
+        ({"type": "object", "patternProperties": {"^[0-9]+$": None}}, {"1": 1}),
+        ({"type": "object", "properties": {"a": {"enum": ["x"]}}}, {"a": "y"}),
+        ({"oneOf": [{"type": "null"}]}, {}),
+    ],
+)
+def test_an_object_is_accepted_whatever_the_seed(seed, value):
+    builder = built(SchemaBuilder, "DEFAULT", ("add_schema", seed), ("add_object", value))
+    validator = Validator(builder.to_schema())
+    assert validator.is_valid(value) and not validator.is_valid(True)

@@ -55,6 +55,22 @@ def test_no_number_is_rounded():
     assert not Validator({"maximum": 1}).is_valid(Decimal("1.00000000000000000001"))
 
 
+def test_a_result_keeps_what_a_float_cannot():
+    schema = {"maximum": Decimal("0.1234567890123456789012"), "minimum": -0.1}
+    assert jsonloom.update(schema, [0]) == schema
+
+
+def test_a_dict_that_changes_is_refused():
+    class Meddler(list):
+        def __iter__(self):
+            outer["more"] = 1
+            return iter(())
+
+    outer = {"a": Meddler(), "b": 1}
+    with pytest.raises(UnsupportedValueError, match="changed"):
+        jsonloom.infer([outer])
+
+
 def holding_itself():
     inner = []
     inner.append(inner)

@@ -36,7 +36,11 @@ pub(crate) fn of_reading(error: &anyhow::Error) -> Option<&json::Error> {
 /// The cause, and the lines that help.
 pub(crate) fn describe(error: &anyhow::Error) -> String {
     let (read, own) = (of_reading(error), error.downcast_ref::<jsonloom::Error>());
-    let cause = read.map_or_else(|| format!("{error:#}"), |read| format!("{read:#}"));
+    let cause = match read {
+        Some(read) => format!("{read:#}"),
+        None if error.is::<clap::Error>() => error.to_string(),
+        None => format!("{error:#}"),
+    };
     let is_too_few = matches!(own, Some(jsonloom::Error::TooFewDocuments(_)));
     let help = read.and_then(flag_for).or(is_too_few.then_some(ARRAY_FLAGS));
     let cause = cause.strip_prefix("error: ").unwrap_or(&cause).trim_end();

@@ -13,6 +13,8 @@ pub(crate) enum Json<'v> {
     Text(String),
     /// A value of the schema.
     Node(Node<'v>),
+    /// The value of a `default` keyword, as opposed to the schema of a key of that name.
+    Default(Node<'v>),
     List(Vec<Self>),
     Map(Members<'v>),
 }
@@ -41,7 +43,7 @@ impl Json<'_> {
             Self::Boolean(boolean) => out.boolean(*boolean),
             Self::Count(count) => out.integer(*count as u64),
             Self::Text(text) => out.string(text),
-            Self::Node(node) => out.node(*node),
+            Self::Node(node) | Self::Default(node) => out.node(*node),
             Self::List(list) => out.array(|out| list.iter().for_each(|it| it.write(out.element()))),
             Self::Map(map) => {
                 out.object(|out| map.iter().for_each(|(key, it)| it.write(out.key(key))))

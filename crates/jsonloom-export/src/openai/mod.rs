@@ -121,9 +121,8 @@ impl<'v> Writer<'_, 'v> {
         if variants.is_empty() {
             return self.plain(&shape, path);
         }
-        if variants.iter().any(|&variant| self.shapes.shape(variant).has(Kind::Object))
-            && shape.is_union
-        {
+        let types = variants.iter().map(|&variant| self.shapes.shape(variant).types.len());
+        if types.sum::<usize>() > shape.types.len() {
             self.notes.add(
                 path,
                 Effect::Looser,

@@ -43,7 +43,7 @@ impl<'v> Writer<'v> {
             return members([("not", object([]))]);
         }
         let mut sketch = Sketch { site, path, out: Members::new(), parts: Vec::new() };
-        annotations::copy(site, &mut self.shapes, self.is_old, &mut sketch.out);
+        annotations::copy(site, self.is_old, &mut sketch.out);
         self.types(&mut sketch, values);
         for keyword in PLAIN.split(' ') {
             site.get(keyword).into_iter().for_each(|value| sketch.add(keyword, value.into()));
@@ -60,6 +60,10 @@ impl<'v> Writer<'v> {
             self.newer(&mut sketch, keyword);
         }
         let Sketch { mut out, mut parts, .. } = sketch;
+        // Beside an `allOf`, OpenAPI's tools ask that each required key be a listed one.
+        if !parts.is_empty() && !out.contains_key("properties") {
+            parts.extend(out.shift_remove("required").map(|keys| object([("required", keys)])));
+        }
         if self.is_old && out.len() + parts.len() > 1 {
             parts.splice(..0, out.shift_remove("$ref").map(|target| object([("$ref", target)])));
         }

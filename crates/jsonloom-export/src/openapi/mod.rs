@@ -38,12 +38,13 @@ pub(crate) fn write(
         schemas = writer.components(root, title);
     }
     *notes = writer.notes;
-    let document = object([
+    let mut document = object([
         ("openapi", if is_old { "3.0.3" } else { "3.1.0" }.into()),
         ("info", object([("title", title.into()), ("version", "1.0.0".into())])),
         ("paths", object([])),
         ("components", object([("schemas", Json::Map(schemas))])),
     ]);
+    annotations::demote_invalid_defaults(&mut document);
     Ok(document.to_text())
 }
 

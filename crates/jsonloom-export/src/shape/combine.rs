@@ -29,6 +29,7 @@ impl<'v> Shapes<'v> {
             all.unsaid.extend(&part.unsaid);
             all.is_open &= part.is_open;
             all.is_union |= part.is_union;
+            all.is_wide |= part.is_wide;
             all.description = all.description.or(part.description);
         }
         if let Some(mut values) = all.values.take() {
@@ -42,20 +43,19 @@ impl<'v> Shapes<'v> {
         for (key, fields) in by_key(&parts) {
             all.fields.extend(self.meet_fields(&fields).map(|field| (key, field)));
         }
-        all.rest = self.meet_fields(&parts.iter().filter_map(|part| part.rest).collect::<Vec<_>>());
+        // Each part may mean other keys by the rest.
+        let rests: Vec<_> = parts.iter().filter_map(|part| part.rest).collect();
+        all.rest = self.join_fields(&rests, false, false);
         all
     }
 
     /// What holds for some variants only cannot narrow what holds for all. If nothing holds for
     /// all, it is the best that is known.
     fn meet_fields(&mut self, fields: &[Field]) -> Option<Field> {
-        let terms = |is_partial| {
-            let fields =
-                fields.iter().filter(move |it| it.is_partial == is_partial && it.term != Term::ANY);
-            fields.map(|it| it.term)
-        };
-        let is_partial = terms(false).next().is_none() && terms(true).next().is_some();
-        let term = if is_partial { self.any(terms(true)) } else { self.all(terms(false)) };
+        let is_partial = fields.iter().all(|field| field.is_partial);
+        let terms = fields.iter().filter(|it| it.is_partial == is_partial).map(|it| it.term);
+        let known: Vec<_> = terms.filter(|&term| term != Term::ANY).collect();
+        let term = if is_partial && !known.is_empty() { self.any(known) } else { self.all(known) };
         let is_required = fields.iter().any(|field| field.is_required);
         (!fields.is_empty()).then_some(Field { term, is_required, is_partial })
     }
@@ -64,6 +64,7 @@ impl<'v> Shapes<'v> {
         let (parts, mut any) = (self.shapes(terms), Shape::any());
         let having = |kind| parts.iter().filter(move |part| part.has(kind));
         any.types = parts.iter().fold(Types::default(), |types, part| types.union(part.types));
+        any.is_wide = parts.iter().any(|part| part.is_wide);
         any.unsaid = parts.iter().flat_map(|part| &part.unsaid).copied().collect();
         let listed =
             parts.iter().filter(|part| !part.kinds().is_empty()).map(|part| part.values.clone());

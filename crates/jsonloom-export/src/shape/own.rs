@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
-use jsonloom_json::{Kind, Node, Number, Object, with_stack};
+use jsonloom_json::{Kind, Node, Number};
 use jsonloom_schema::{Subschema, Type, Types};
 
 use super::{IN_PLACE, Shapes, Term};
@@ -46,6 +46,8 @@ pub(crate) struct Shape<'v> {
     pub(crate) is_open: bool,
     /// Whether its fields are those of several variants.
     pub(crate) is_union: bool,
+    /// Whether a bound or a listed value is an integer beyond 64 bits.
+    pub(crate) is_wide: bool,
     /// The keywords that it does not stand for.
     pub(crate) unsaid: BTreeSet<&'v str>,
     pub(crate) description: Option<&'v str>,
@@ -67,7 +69,8 @@ impl Field {
 
 impl Shape<'_> {
     pub(super) fn any() -> Self {
-        let (values, facets, fields, rest, is_union, unsaid, description) = Default::default();
+        let (values, facets, fields, rest, is_union, is_wide, unsaid, description) =
+            Default::default();
         let (types, items) = (Type::ALL.into_iter().collect(), Term::ANY);
         Self {
             types,
@@ -78,6 +81,7 @@ impl Shape<'_> {
             rest,
             is_open: true,
             is_union,
+            is_wide,
             unsaid,
             description,
         }
@@ -95,16 +99,13 @@ impl Shape<'_> {
         self.types.iter().filter(|it| !hidden(it)).collect()
     }
 
-    pub(crate) fn format(&self) -> Option<&str> {
-        self.facets.get("format")?.1.as_str()
+    /// Whether the type of some key is known for some of its variants only.
+    pub(crate) fn has_guesses(&self) -> bool {
+        self.fields.values().any(|field| field.is_partial && field.term != Term::ANY)
     }
 
-    /// Whether its bounds or values admit a number beyond 64 bits.
-    pub(crate) fn is_wide(&self) -> bool {
-        let bounds = ENDS.as_flattened().iter().filter_map(|key| Some(self.facets.get(key)?.1));
-        let mut numbers =
-            bounds.chain(self.values.iter().flatten().copied()).filter_map(Node::as_number);
-        numbers.any(|number| number.is_integer() && number.as_i64().is_none())
+    pub(crate) fn format(&self) -> Option<&str> {
+        self.facets.get("format")?.1.as_str()
     }
 }
 
@@ -160,29 +161,10 @@ impl<'v> Shapes<'v> {
             values.retain(|value| value.kind() != Kind::Null);
             shape.values = Some(values);
         }
+        let mut numbers =
+            bounds.values().chain(shape.values.iter().flatten()).filter_map(|it| it.as_number());
+        shape.is_wide = numbers.any(|number| number.is_integer() && number.as_i64().is_none());
         shape
-    }
-
-    /// Whether `value` has the types, values and keys that a term asks for. Facets are not looked at.
-    pub(crate) fn admits(&mut self, term: Term, value: Node<'_>) -> bool {
-        let shape = self.shape(term);
-        let is_listed = value.kind() == Kind::Null
-            || shape.values.as_ref().is_none_or(|all| all.contains(&value));
-        let has_required = |object: Object<'_>| {
-            shape.fields.iter().all(|(key, it)| !it.is_required || object.get(key).is_some())
-        };
-        let other = shape
-            .rest
-            .map_or(if shape.is_open { Term::ANY } else { Term::NEVER }, |rest| rest.term);
-        let members = value.as_object().into_iter().flatten();
-        let members =
-            members.map(|(key, it)| (shape.fields.get(key).map_or(other, |field| field.term), it));
-        let mut inner =
-            members.chain(value.as_array().into_iter().flatten().map(|it| (shape.items, it)));
-        shape.types.contains(type_of(value))
-            && is_listed
-            && value.as_object().is_none_or(has_required)
-            && with_stack(|| inner.all(|(term, it)| self.admits(term, it)))
     }
 
     fn object(&mut self, site: Subschema<'v>, shape: &mut Shape<'v>) {
@@ -196,9 +178,12 @@ impl<'v> Shapes<'v> {
         // What `unevaluatedProperties` closes depends on the schemas beside it, which add their own fields.
         shape.is_open = others.is_none();
         shape.rest = Some(self.any(rest)).filter(|&term| term != Term::NEVER).map(Field::optional);
+        // A key that is only required leaves its values to whichever schema lists it.
+        let unknown = Field { is_partial: true, ..Field::optional(Term::ANY) };
+        let unlisted =
+            shape.rest.filter(|_| site.get("additionalProperties").is_some()).unwrap_or(unknown);
         for key in site.required() {
-            let term = shape.rest.filter(|_| !shape.is_open).map_or(Term::ANY, |rest| rest.term);
-            shape.fields.entry(key).or_insert(Field::optional(term)).is_required = true;
+            shape.fields.entry(key).or_insert(unlisted).is_required = true;
         }
     }
 }

@@ -114,9 +114,7 @@ impl<'v> Layout<'_, 'v> {
         let data = match if is_record { vec![Type::Object] } else { shape.kinds() }[..] {
             [] => Ok(Data::Text),
             [Type::Boolean] => Ok(Data::Boolean),
-            [Type::Integer] if self.options.wide_integers || shape.is_wide() => {
-                Ok(Data::WideInteger)
-            }
+            [Type::Integer] if self.options.wide_integers || shape.is_wide => Ok(Data::WideInteger),
             [Type::Integer] => Ok(Data::Integer),
             [Type::Number] => Ok(Data::Float),
             [Type::String] => Ok(self.string(&shape, path)),
@@ -215,6 +213,13 @@ impl<'v> Layout<'_, 'v> {
             return Err("it is open to other keys");
         } else if fields.is_empty() && shape.rest.is_none() {
             return Err("it lists no keys");
+        }
+        if shape.has_guesses() {
+            self.notes.add(
+                path,
+                Effect::Stricter,
+                "a key has the type that the variants which list it give it",
+            );
         }
         if shape.rest.is_none() && are_names {
             if shape.is_open {

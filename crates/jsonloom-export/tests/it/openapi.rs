@@ -64,6 +64,15 @@ fn only_a_closed_tagged_union_has_a_discriminator() {
 }
 
 #[test]
+fn only_a_valid_default_stays_one() {
+    let sized = |default| json!({"minLength": 3, "default": default});
+    let schema =
+        json!({"properties": {"default": sized("abc"), "%/*": sized("a"), "*": sized("abcd")}});
+    let expected = json!({"default": sized("abc"), "%/*": {"minLength": 3, "x-default": "a"}, "*": sized("abcd")});
+    assert_eq!(root(&schema, Target::OpenApi30)["properties"], expected);
+}
+
+#[test]
 fn what_is_left_out_is_listed_by_its_place() {
     let schema = json!({"properties": {"a": {"not": {"contains": true}}}});
     assert_notes(&export(&schema, Target::OpenApi30), &["#/properties/a: looser: `not`"]);

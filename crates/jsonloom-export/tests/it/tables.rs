@@ -58,6 +58,21 @@ fn a_variant_or_a_condition_narrows_no_column() {
 }
 
 #[test]
+fn what_may_be_anything_stays_so() {
+    let then = json!({"properties": {"a": {"type": "integer"}}});
+    let listed = json!({"type": "object", "properties": {"a": {}}, "if": {"minProperties": 2}, "then": then});
+    assert_eq!(column(&listed), r#"STRUCT( "a" JSON )!"#);
+    let map = json!({"type": "object", "allOf": [{"additionalProperties": {"type": "number"}}], "unevaluatedProperties": {"type": "integer"}});
+    assert_eq!(column(&map), "MAP(VARCHAR, DOUBLE)!");
+    assert_eq!(
+        column(&json!({"type": "integer", "anyOf": [{"maximum": u64::MAX}, {"maximum": 0}]})),
+        "HUGEINT!"
+    );
+    let open = json!({"type": "object", "anyOf": [then, {"required": ["b"]}]});
+    assert_notes(&export(&open, Target::DuckDb), &["(document): stricter: a key has the type"]);
+}
+
+#[test]
 fn a_union_is_the_struct_of_all_its_fields() {
     let variants = [
         json!({"kind": {"const": "a"}, "n": {"type": "integer"}}),
