@@ -57,11 +57,11 @@ class Case:
     def records(self) -> list[Any]:
         return [json.loads(line) for line in self.data.read_bytes().splitlines()]
 
-    def sample(self) -> list[Any]:
-        """Evenly spread records of about `SAMPLE` bytes."""
-        lines = self.data.read_bytes().splitlines()
-        short = [line for line in lines if len(line) <= SAMPLE // 10] or [min(lines, key=len)]
-        return [json.loads(line) for line in short[:: sum(map(len, short)) // SAMPLE + 1]]
+
+def sample(lines: list[bytes]) -> list[bytes]:
+    """Evenly spread short lines, of about `SAMPLE` bytes."""
+    short = [line for line in lines if len(line) <= SAMPLE // 10] or [min(lines, key=len)]
+    return short[:: sum(map(len, short)) // SAMPLE + 1]
 
 
 def instant(text: str) -> datetime:
@@ -136,6 +136,13 @@ class Checks:
         command = [self.binary, "export", str(case.schema), "--to", target, *flags]
         return subprocess.run(command, capture_output=True, text=True, check=target != "openai")
 
+    def invalid_lines(self, schema: str | Path, case: Case) -> set[int]:
+        command = [self.binary, "validate", str(schema), str(case.data), "--output", "json"]
+        run = subprocess.run(command, capture_output=True, check=False)
+        if run.returncode > 1:
+            sys.exit(run.stderr.decode())
+        return {json.loads(line)["line"] for line in run.stdout.splitlines()}
+
     def check_there_is_real_data(self) -> Iterator[str]:
         if not any(case.table_flags for case in self.cases):
             yield "no dataset has a schema that people wrote"
@@ -143,7 +150,11 @@ class Checks:
     def check_openapi(self) -> Iterator[str]:
         file = self.folder / "api.json"
         for case in self.cases:
-            records = case.records() if self.is_thorough else case.sample()
+            # What people wrote may itself reject a record.
+            invalid = self.invalid_lines(case.schema, case) if case.table_flags else set()
+            lines = enumerate(case.data.read_bytes().splitlines(), 1)
+            valid = [line for number, line in lines if number not in invalid]
+            records = [json.loads(line) for line in (valid if self.is_thorough else sample(valid))]
             for version, spec, peer in [
                 ("3.1", OpenAPIV31SpecValidator, OAS31Validator),
                 ("3.0", OpenAPIV30SpecValidator, OAS30Validator),
@@ -155,9 +166,8 @@ class Checks:
                 root = peer({"$ref": ROOT, "components": api["components"]})
                 if rejected := sum(not root.is_valid(record) for record in records):
                     yield f"{case.name}, {version}: {rejected} records are rejected"
-                command = [self.binary, "validate", f"{file}{ROOT}", str(case.data), "--quiet"]
-                if (run := subprocess.run(command, capture_output=True, check=False)).returncode:
-                    yield f"{case.name}, {version}: {run.stderr.decode()}"
+                if lost := self.invalid_lines(f"{file}{ROOT}", case) - invalid:
+                    yield f"{case.name}, {version}: jsonloom rejects {len(lost)} records"
 
     def check_openai(self) -> Iterator[str]:
         files = []
