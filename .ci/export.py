@@ -194,7 +194,7 @@ class Checks:
         for case in self.cases:
             sql = self.export(case, "duckdb", *case.table_flags).stdout
             options = re.match(r"-- Fill it by COPY with (.*)\.", sql)
-            with duckdb.connect() as database:
+            with duckdb.connect(config={"threads": 1}) as database:
                 database.execute("SET TimeZone = 'UTC'").execute(sql)
                 database.execute(f"COPY data FROM '{case.data}' {options[1] if options else ''}")
                 rows = database.execute("SELECT to_json(row_) FROM data AS row_").fetchall()

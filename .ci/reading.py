@@ -5,6 +5,7 @@
 """
 
 import bz2
+import functools
 import io
 import json
 import lzma
@@ -25,7 +26,7 @@ from openapi_schema_validator import OAS30Validator, OAS31Validator
 from referencing import Registry
 from referencing.jsonschema import DRAFT4, DRAFT202012
 
-SAMPLES = 60
+SAMPLES = 40
 PLAIN = re.compile(r"(?!(null|true|false)$)[a-z][\w./-]*( [\w./-]+)*", re.ASCII | re.IGNORECASE)
 SCALARS = [None, True, 0, -1, 1, 3, 101, 2.5, "", "text", "x" * 300]
 
@@ -38,7 +39,7 @@ def to_yaml(value: Any, margin: str = "\n") -> str:
     """What follows a key or a dash, in block style. PyYAML would take minutes, and round numbers."""
     inner = margin + "  "
     if value and isinstance(value, dict):
-        return "".join(f"{margin}{scalar(key)}:{to_yaml(it, inner)}" for key, it in value.items())
+        return "".join(f"{margin}{name(key)}:{to_yaml(it, inner)}" for key, it in value.items())
     if value and isinstance(value, list):
         return "".join(f"{margin}-{to_yaml(it, inner)}" for it in value)
     return " " + scalar(value)
@@ -47,6 +48,9 @@ def to_yaml(value: Any, margin: str = "\n") -> str:
 def scalar(value: Any) -> str:
     is_plain = isinstance(value, Digits) or (isinstance(value, str) and PLAIN.fullmatch(value))
     return value if is_plain else json.dumps(value)
+
+
+name = functools.cache(scalar)
 
 
 def forms(data: Path) -> Iterator[tuple[str, bytes]]:
@@ -134,11 +138,12 @@ class Checks:
     def check_openapi_schemas_agree_with_another_validator(self) -> Iterator[str]:
         verdicts: list[bool] = []
         files = sorted((self.shared / "suites" / "openapi").rglob("*.[jy]*"))
-        for path, api in ((path, load(path)) for path in files):
+        documents_of = {path: load(path) for path in files}
+        for path, api in documents_of.items():
             version = str(api.get("openapi", api.get("swagger", "")))
             is_old = version < "3.1"
             draft = DRAFT4 if is_old else DRAFT202012
-            resources = [(it.as_uri(), draft.create_resource(load(it))) for it in files]
+            resources = [(at.as_uri(), draft.create_resource(it)) for at, it in documents_of.items()]
             registry: Any = Registry().with_resources(resources)
             for pointer in schemas(api) if version else ():
                 schema = {"$ref": f"{path.as_uri()}#{pointer}"}

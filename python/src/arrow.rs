@@ -1,5 +1,7 @@
 //! [`Column`]: JSON texts in Arrow's memory, which are read where they lie.
 
+use std::panic::RefUnwindSafe;
+
 use arrow_array::cast::AsArray;
 use arrow_array::ffi_stream::ArrayStreamReader;
 use arrow_array::{Array, ArrayRef};
@@ -10,9 +12,9 @@ use pyo3::types::PyCapsule;
 
 use crate::errors::raised;
 
-/// Gives the bytes of one row of an array.
 type Texts = Box<dyn Text>;
 
+/// An array that gives the bytes of each row.
 trait Text: Array {
     fn text(&self, index: usize) -> &[u8];
 }
@@ -74,6 +76,9 @@ impl Column {
         Ok(column)
     }
 }
+
+// Arrow's arrays do not change.
+impl RefUnwindSafe for Column {}
 
 impl Rows for Column {
     fn count(&self) -> usize {
