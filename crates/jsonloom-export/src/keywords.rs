@@ -53,6 +53,11 @@ pub(crate) fn in_force(site: Subschema<'_>) -> impl Iterator<Item = &str> {
     keys.filter(move |key| !matches!(*key, "$defs" | "definitions") && site.get(key).is_some())
 }
 
+/// The schema that it refers to, if it does nothing else.
+pub(crate) fn alias_of(site: Subschema<'_>) -> Option<Subschema<'_>> {
+    site.references().next().flatten().filter(|_| in_force(site).count() == 1)
+}
+
 /// A name for a schema that references lead to: the last step to it, or else its file's.
 pub(crate) fn name(site: Subschema<'_>) -> String {
     let location = site.location();

@@ -7,6 +7,8 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashMapExt};
 
+use crate::number::Number;
+
 /// What a slot holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tag {
@@ -113,7 +115,7 @@ impl Tape<'_> {
     pub(crate) fn respelled(&mut self, at: usize, number: &str) -> Option<Slot> {
         let link = self.text.len() + self.decoded.len();
         self.decoded.push_str(number);
-        let tag = if number.bytes().all(|it| it == b'-' || it.is_ascii_digit()) {
+        let tag = if Number::classify(number).is_written_as_integer() {
             Tag::Integer
         } else {
             Tag::Decimal

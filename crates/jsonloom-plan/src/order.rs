@@ -88,8 +88,7 @@ impl<'v> Course<'v> {
             for (word, seen) in place.strings().into_iter().flatten().filter(|_| has_words) {
                 note(Thing::Word(word), seen.documents);
             }
-            let kinds = Kind::ALL;
-            for kind in kinds.into_iter().filter(|&kind| place.count(kind) > 0) {
+            for kind in Kind::ALL.into_iter().filter(|&kind| place.count(kind) > 0) {
                 note(Thing::Kind(kind), place.count(kind).min(place.documents()));
             }
         }

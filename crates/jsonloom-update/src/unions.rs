@@ -67,9 +67,8 @@ pub(crate) fn admits(site: Subschema<'_>, kind: Kind) -> bool {
 
 impl<'v> Branch<'v> {
     fn new(site: Subschema<'v>, host: Subschema<'v>) -> Self {
-        let kinds = Kind::ALL;
         let parts = conjuncts(site);
-        let kinds = kinds
+        let kinds = Kind::ALL
             .into_iter()
             .filter(|&kind| parts.iter().chain([&host]).all(|&it| admits(it, kind)));
         let is_closed = |it: &&Subschema<'_>| {

@@ -68,7 +68,7 @@ impl<'v> Writer<'_, 'v> {
         let term = self.shapes.of(root);
         let shape = self.shapes.shape(term);
         let is_object = shape.types == Type::Object.into();
-        let is_untyped = shape.types.len() == Type::ALL.len();
+        let is_untyped = shape.is_untyped();
         if shape.types.is_empty() {
             Err(Error::AcceptsNothing)
         } else if (is_object || is_untyped)
@@ -137,7 +137,7 @@ impl<'v> Writer<'_, 'v> {
     fn plain(&mut self, shape: &Shape<'v>, path: &str) -> Written<'v> {
         let mut kinds = shape.kinds();
         let mut is_nullable = shape.has(Kind::Null) || kinds.is_empty();
-        if shape.types.len() == Type::ALL.len() {
+        if shape.is_untyped() {
             if shape.fields.is_empty() {
                 return Ok(self.json_text(shape, path));
             }
@@ -221,7 +221,7 @@ impl<'v> Writer<'_, 'v> {
                     "an optional key is required, and null stands for its absence",
                 );
                 let inner = self.shapes.shape(field.term);
-                let takes_null = inner.has(Kind::Null) && inner.types.len() < Type::ALL.len();
+                let takes_null = inner.has(Kind::Null) && !inner.is_untyped();
                 schema = if takes_null { schema } else { nullable(schema) };
             }
             properties.insert(key.to_owned(), Json::Map(schema));

@@ -15,10 +15,8 @@ use jsonloom_schema::{DefNames, Subschema};
 use crate::json::{Json, Members, object};
 use crate::keywords::{is_name_character, name};
 use crate::note::Notes;
-use crate::shape::Shapes;
+use crate::shape::{Shapes, SiteId};
 use crate::{Effect, Error};
-
-type SiteId = (usize, usize);
 
 pub(crate) fn write(
     root: Subschema<'_>,

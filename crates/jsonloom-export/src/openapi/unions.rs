@@ -7,7 +7,7 @@ use jsonloom_schema::{Subschema, Type, type_name};
 use super::Writer;
 use super::keywords::Sketch;
 use crate::json::{Json, object};
-use crate::keywords::{in_force, list, name};
+use crate::keywords::{alias_of, list, name};
 
 /// A key that every branch requires, and the branch of each of its values.
 type Tag<'v> = (&'v str, IndexMap<&'v str, usize>);
@@ -34,7 +34,7 @@ impl<'v> Writer<'v> {
             values.iter().rev().map(|(&value, &index)| (index, value)).collect();
         let references = branches.iter().enumerate().map(|(index, &branch)| {
             self.users.entry(branch.id()).or_default().push(site.id());
-            match branch.references().next().flatten().filter(|_| in_force(branch).count() == 1) {
+            match alias_of(branch) {
                 Some(target) => self.reference(branch, target, || name(target)),
                 None => self.reference(site, branch, || {
                     let name = type_name(first_values.get(&index).unwrap_or(&""));

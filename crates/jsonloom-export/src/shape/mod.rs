@@ -15,10 +15,10 @@ use indexmap::IndexSet;
 use jsonloom_json::{Node, with_stack};
 use jsonloom_schema::Subschema;
 
-use crate::keywords::{in_force, list, one};
+use crate::keywords::{alias_of, in_force, list, one};
 pub(crate) use own::{Field, Shape};
 
-type SiteId = (usize, usize);
+pub(crate) type SiteId = (usize, usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Term(usize);
@@ -66,8 +66,7 @@ impl<'v> Shapes<'v> {
     pub(crate) fn of(&mut self, mut site: Subschema<'v>) -> Term {
         // A tolerant validator may hold a cycle of references.
         let mut seen = BTreeSet::new();
-        while in_force(site).count() == 1
-            && let Some(target) = site.references().next().flatten()
+        while let Some(target) = alias_of(site)
             && seen.insert(site.id())
         {
             site = target;

@@ -87,6 +87,11 @@ impl Shape<'_> {
         }
     }
 
+    /// Whether it allows every type.
+    pub(crate) fn is_untyped(&self) -> bool {
+        self.types.len() == Type::ALL.len()
+    }
+
     pub(crate) fn has(&self, kind: Kind) -> bool {
         self.types.iter().any(|it| it.kind() == kind)
     }

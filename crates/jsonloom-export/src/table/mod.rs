@@ -106,8 +106,7 @@ impl<'v> Layout<'_, 'v> {
         let shape = self.shapes.shape(term);
         self.count += usize::from(depth > 0);
         // A schema of documents often lists their keys and leaves their type unsaid.
-        let is_record =
-            path.is_empty() && shape.types.len() == Type::ALL.len() && !shape.fields.is_empty();
+        let is_record = path.is_empty() && shape.is_untyped() && !shape.fields.is_empty();
         if is_record {
             self.notes.add(path, Effect::Stricter, "the documents are taken to be objects");
         }

@@ -11,11 +11,9 @@ pub(crate) const MARKER: usize = BOM.len() + "--- ".len();
 /// directives bind a `---` to what is before it.
 pub(crate) fn is_boundary(text: &[u8], at: usize) -> bool {
     let (before, after) = text.split_at(at);
-    let is_marker = |line: &[u8], marker: &[u8]| {
-        line.strip_prefix(marker).and_then(<[u8]>::first).is_some_and(u8::is_ascii_whitespace)
-    };
+    let rest = after.strip_prefix(BOM).unwrap_or(after).strip_prefix(b"---");
     let mut lines = before.rsplit(|byte| matches!(byte, b'\n' | b'\r'));
-    if is_marker(after.strip_prefix(BOM).unwrap_or(after), b"---") {
+    if rest.and_then(<[u8]>::first).is_some_and(u8::is_ascii_whitespace) {
         let last = lines.find(|line| !matches!(line.trim_ascii_start(), [] | [b'#', ..]));
         last.is_some_and(|line| !line.starts_with(b"%"))
     } else {

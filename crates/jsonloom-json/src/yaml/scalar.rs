@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::ErrorKind;
-use crate::number::respell;
+use crate::number::{Number, respell};
 use crate::tape::Tag;
 
 /// The tag and content of a scalar that has no quotes, or whose YAML tag is `wanted`, such as `int`.
@@ -28,7 +28,7 @@ pub(super) fn resolve<'t>(
             None => (Tag::Decoded, text.into()),
         },
     };
-    let is_whole = || !content.contains(['.', 'e', 'E', 'N', 'I']);
+    let is_whole = || Number::classify(&content).is_written_as_integer();
     match (wanted, tag) {
         (Some("int"), Tag::Decimal) if is_whole() => Ok((tag, content)),
         (None, _)

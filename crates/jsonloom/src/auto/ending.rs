@@ -89,8 +89,7 @@ fn new_documents(before: Place<'_>, after: Place<'_>) -> u64 {
     };
     let known = tags(before);
     let tags = tags(after).into_iter().filter(|(tag, _)| !known.contains_key(tag));
-    let kinds = Kind::ALL;
-    let kinds = kinds.into_iter().filter(|&kind| before.count(kind) == 0);
+    let kinds = Kind::ALL.into_iter().filter(|&kind| before.count(kind) == 0);
     // Values are not counted by document, so they are taken to be spread evenly.
     let values = kinds.map(|kind| u128::from(after.count(kind))).sum::<u128>();
     let by_kind = values * u128::from(after.documents()) / u128::from(after.total().max(1));

@@ -16,7 +16,7 @@ use super::stream::{Signals, read_some};
 use crate::error::ErrorKind;
 
 /// The most that is spooled in memory.
-const IN_MEMORY: usize = 16 << 20;
+pub(super) const IN_MEMORY: usize = 16 << 20;
 /// The size of one read, and how many may wait to be taken.
 const BLOCK: usize = 256 << 10;
 const BLOCKS_AHEAD: usize = 8;

@@ -18,6 +18,7 @@ use crate::error::ErrorKind;
 use crate::read::report::Omission;
 use crate::read::source::input::{Input, Origin};
 use crate::read::source::patterns::Patterns;
+use crate::read::source::pipe::IN_MEMORY;
 use crate::read::source::stream::{BLOCK, Signals, Stream};
 use crate::read::source::unpack::Container;
 
@@ -26,8 +27,6 @@ const AHEAD: usize = 32;
 /// The most bytes between two members of a tar. Its long names are held in memory.
 const MAX_HEADERS: u64 = 16 << 20;
 const TAR_BLOCK: u64 = 512;
-/// The most of a zip from a pipe that is kept in memory, and not in a temporary file.
-const IN_MEMORY: usize = 16 << 20;
 
 impl Archive {
     /// Starts to walk `input`, whose unpacked bytes are `stream`.
