@@ -157,7 +157,7 @@ impl<'a> From<&'a Document> for Node<'a> {
 
 impl From<Node<'_>> for Document {
     fn from(node: Node<'_>) -> Self {
-        Self::build(|out| out.node(node))
+        Self { tape: node.to_tape(), parsed: false, unknown_tags: None }
     }
 }
 

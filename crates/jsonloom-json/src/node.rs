@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::number::Number;
-use crate::tape::{Slot, Tag, Tape};
+use crate::tape::{LayoutId, Slot, Tag, Tape};
 
 /// The six kinds of JSON value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -85,6 +85,26 @@ impl<'a> Node<'a> {
         *self.slot
     }
 
+    /// A tape that holds a copy of this value alone, and has no offsets.
+    pub(crate) fn to_tape(self) -> Tape<'static> {
+        let mut slots = self.tape.slots[self.id()..][..self.size()].to_vec();
+        let scalars = slots.iter().filter(|slot| !matches!(slot.tag, Tag::Array | Tag::Object));
+        let mut text = String::with_capacity(scalars.map(|slot| slot.len as usize).sum());
+        for slot in &mut slots {
+            let (tag, content) = match slot.tag {
+                Tag::Integer | Tag::Decimal => (slot.tag, self.tape.number(*slot)),
+                Tag::Plain | Tag::Decoded => (Tag::Plain, self.tape.content(*slot)),
+                _ => {
+                    slot.at = 0;
+                    continue;
+                }
+            };
+            *slot = Slot::new(tag, 0, content.len(), text.len());
+            text.push_str(content);
+        }
+        Tape { text: text.into(), slots, layouts: self.tape.layouts, ..Tape::default() }
+    }
+
     /// The kind of value.
     #[inline]
     pub fn kind(self) -> Kind {
@@ -119,13 +139,15 @@ impl<'a> Node<'a> {
     /// The boolean, if this is one.
     #[inline]
     pub fn as_bool(self) -> Option<bool> {
-        if let Value::Boolean(boolean) = self.value() { Some(boolean) } else { None }
+        (self.kind() == Kind::Boolean).then_some(self.slot.tag == Tag::True)
     }
 
     /// The number, if this is one.
     #[inline]
     pub fn as_number(self) -> Option<Number<'a>> {
-        if let Value::Number(number) = self.value() { Some(number) } else { None }
+        let slot = self.slot();
+        matches!(slot.tag, Tag::Integer | Tag::Decimal)
+            .then(|| Number::new(self.tape.number(slot), slot.tag == Tag::Integer))
     }
 
     /// The string, if this is one.
@@ -299,6 +321,16 @@ impl<'a> Object<'a> {
             slot.len as usize == key.len() && self.0.tape.bytes(slot) == key.as_bytes()
         };
         self.entries().find(|(name, _)| is_key(name.slot())).map(|(_, value)| value)
+    }
+
+    /// A number that only objects with the same keys in the same order have, to remember by it what
+    /// follows from those keys. A [`Reader`](crate::Reader) gives one to the orders that it meets often.
+    ///
+    /// The same keys may have several numbers, which differ from run to run.
+    #[inline]
+    pub fn layout(self) -> Option<u64> {
+        let (table, layout) = (self.0.tape.layouts, self.0.slot.layout);
+        (layout != 0).then(|| table << LayoutId::BITS | u64::from(layout))
     }
 
     /// The object as a node.

@@ -11,6 +11,7 @@ use crate::number::Number;
 
 /// What a slot holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u16)]
 pub(crate) enum Tag {
     Null,
     False,
@@ -27,10 +28,15 @@ pub(crate) enum Tag {
     Object,
 }
 
+/// Stands for some keys in order, in one table of a scanner; 0 stands for any.
+pub(crate) type LayoutId = u16;
+
 /// One value or key.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Slot {
     pub(crate) tag: Tag,
+    /// The layout of an object's keys.
+    pub(crate) layout: LayoutId,
     /// Where its first byte is in the text.
     pub(crate) at: u32,
     /// Bytes of a string or number; elements or members of a container.
@@ -42,7 +48,7 @@ pub(crate) struct Slot {
 impl Slot {
     #[inline]
     pub(crate) fn new(tag: Tag, at: usize, len: usize, link: usize) -> Self {
-        Self { tag, at: at as u32, len: len as u32, link: link as u32 }
+        Self { tag, layout: 0, at: at as u32, len: len as u32, link: link as u32 }
     }
 
     /// The slots that this value takes up, its own included.
@@ -56,9 +62,13 @@ impl Slot {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tape<'t> {
     pub(crate) text: Cow<'t, str>,
-    pub(crate) decoded: String,
+    /// UTF-8, which is proved only of what is asked for as text.
+    pub(crate) decoded: Vec<u8>,
+    pub(crate) respelled: String,
     pub(crate) slots: Vec<Slot>,
     pub(crate) repeats: Option<Repeats>,
+    /// The number of the table that the layouts of its slots are in.
+    pub(crate) layouts: u64,
 }
 
 /// The keys that an object had a second time: how many, and the offset of the first.
@@ -83,38 +93,44 @@ impl Tape<'_> {
     /// The content of a string.
     #[inline]
     pub(crate) fn content(&self, slot: Slot) -> &str {
-        let start = slot.link as usize;
-        self.store(slot).get(start..start + slot.len as usize).unwrap_or_default()
+        let (start, len) = (slot.link as usize, slot.len as usize);
+        if slot.tag == Tag::Decoded {
+            self.decoded_text(start, len)
+        } else {
+            self.text.get(start..start + len).unwrap_or_default()
+        }
     }
 
-    /// [`Self::content`] without the check for character boundaries.
+    #[inline(never)]
+    fn decoded_text(&self, start: usize, len: usize) -> &str {
+        let bytes = self.decoded.get(start..start + len).unwrap_or_default();
+        simdutf8::basic::from_utf8(bytes).unwrap_or_default()
+    }
+
+    /// [`Self::content`] without the proof that it is text.
     #[inline]
     pub(crate) fn bytes(&self, slot: Slot) -> &[u8] {
+        let store = if slot.tag == Tag::Decoded { &self.decoded } else { self.text.as_bytes() };
         let start = slot.link as usize;
-        self.store(slot).as_bytes().get(start..start + slot.len as usize).unwrap_or_default()
+        store.get(start..start + slot.len as usize).unwrap_or_default()
     }
 
-    #[inline]
-    fn store(&self, slot: Slot) -> &str {
-        if slot.tag == Tag::Decoded { &self.decoded } else { &self.text }
-    }
-
-    /// The number of a slot. One that JSON spells otherwise stands in `decoded`, and its link counts
+    /// The number of a slot. One that JSON spells otherwise stands in `respelled`, and its link counts
     /// on from the end of the text.
     #[inline]
     pub(crate) fn number(&self, slot: Slot) -> &str {
         let (start, len) = (slot.link as usize, slot.len as usize);
         match start.checked_sub(self.text.len()) {
             None => self.text.get(start..start + len),
-            Some(start) => self.decoded.get(start..start + len),
+            Some(start) => self.respelled.get(start..start + len),
         }
         .unwrap_or_default()
     }
 
     /// The slot of a number that starts at `at`, and that JSON spells as `number`.
     pub(crate) fn respelled(&mut self, at: usize, number: &str) -> Option<Slot> {
-        let link = self.text.len() + self.decoded.len();
-        self.decoded.push_str(number);
+        let link = self.text.len() + self.respelled.len();
+        self.respelled.push_str(number);
         let tag = if Number::classify(number).is_written_as_integer() {
             Tag::Integer
         } else {
@@ -128,16 +144,18 @@ impl Tape<'_> {
     pub(crate) fn clear(&mut self) {
         self.slots.clear();
         self.decoded.clear();
+        self.respelled.clear();
         self.repeats = None;
     }
 
     /// Completes the container at `index`, whose `len` children run to the end of the tape.
     #[inline]
-    pub(crate) fn close(&mut self, index: usize, len: usize) {
+    pub(crate) fn close(&mut self, index: usize, len: usize) -> &mut Slot {
         let inside = self.slots.len() - index - 1;
         let slot = &mut self.slots[index];
         slot.len = len as u32;
         slot.link = inside as u32;
+        slot
     }
 
     /// Keeps only the last of each key in the closed object at `index`, the last on the tape.

@@ -60,6 +60,7 @@ impl Position {
     /// A position at most a hundredth of its input's text before this one. An input has only a few
     /// thousand of these, so they can mark out a stream of any length.
     #[must_use]
+    #[inline]
     pub fn rounded(self) -> Self {
         let dropped = (u64::BITS - self.offset.leading_zeros()).saturating_sub(8);
         Self { offset: self.offset >> dropped << dropped, rank: 0, ..self }

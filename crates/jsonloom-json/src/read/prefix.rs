@@ -19,7 +19,6 @@ pub(super) fn find_document(
     let mut from = start;
     while let Some(len) = memchr::memchr2(b'{', b'[', &tape.text.as_bytes()[from..]) {
         let opener = from + len;
-        tape.clear();
         let result = scanner.value(tape, opener);
         let text = tape.text.as_bytes();
         let (fault, is_broken) = match result.map(|end| skip_space(text, end)) {

@@ -7,7 +7,7 @@ use crate::scan::{
 };
 use crate::tape::Tape;
 
-/// Scans the document at `start` onto the emptied tape, and returns the offset after it.
+/// Scans the document at `start` onto the tape, and returns the offset after it.
 ///
 /// With `skip_invalid`, a value that junk follows on its line is the start of that junk: neither
 /// `200 OK` nor `{"a": 1}, "b": 2}` holds a document.
@@ -18,7 +18,6 @@ pub(super) fn next_document(
     start: usize,
     skip_invalid: bool,
 ) -> Result<usize, Fault> {
-    tape.clear();
     let result = scanner.value(tape, start);
     let text = tape.text.as_bytes();
     let junk = |at: usize| match text[at] {

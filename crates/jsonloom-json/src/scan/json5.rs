@@ -1,6 +1,6 @@
 //! The tokens of JSON5 that JSON lacks. Only lenient syntax gets here, once JSON's rules have failed.
 
-use super::string::escape;
+use super::string::{escape, push_character};
 use super::token::{Fault, Scanned};
 use crate::error::ErrorKind;
 use crate::number::respell;
@@ -17,13 +17,13 @@ pub(super) fn string(text: &str, quote: usize, tape: &mut Tape<'_>) -> Scanned {
         // Bytes that are not UTF-8 have become control characters, so only the tab is let in.
         let is_special = |&b: &u8| b == bytes[quote] || b == b'\\' || (b < b' ' && b != b'\t');
         let end = bytes[at..].iter().position(is_special).map_or(bytes.len(), |len| at + len);
-        tape.decoded.push_str(&text[at..end]);
+        tape.decoded.extend_from_slice(&bytes[at..end]);
         match bytes.get(end) {
             Some(b'\\') => {
                 let (character, len) = any_escape(&text[end..]).map_err(|cut_off| {
                     Fault::new(bytes, if cut_off { bytes.len() } else { end }, ErrorKind::BadEscape)
                 })?;
-                tape.decoded.extend(character);
+                character.into_iter().for_each(|it| push_character(&mut tape.decoded, it));
                 at = end + len;
             }
             Some(b'"' | b'\'') => {

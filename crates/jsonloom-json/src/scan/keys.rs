@@ -1,93 +1,63 @@
 //! [`Keys`]: a quick test that an object repeats no key.
 
+use std::hash::{BuildHasher, Hasher};
+
+use foldhash::fast::RandomState;
+
+use crate::node::Object;
+
 /// Slots in the table: several times the keys that it is used for, so that few collide.
 const TABLE: usize = 1024;
 
-/// Hashes of the keys of all open objects, innermost last.
-#[derive(Debug)]
+/// Up to this many keys, comparing every pair of hashes beats the table.
+const FEW: usize = 8;
+
+/// The buffers of the test.
+#[derive(Debug, Default)]
 pub(super) struct Keys {
-    hashes: Vec<u32>,
-    /// A hash and the round that it was entered in. Older rounds count as empty.
-    table: Box<[(u32, u32); TABLE]>,
+    hasher: RandomState,
+    hashes: Vec<u64>,
+    /// Part of a hash, and the round that it was entered in. Older rounds count as empty.
+    table: Vec<(u32, u32)>,
     round: u32,
 }
 
-impl Default for Keys {
-    fn default() -> Self {
-        Self { hashes: Vec::new(), table: Box::new([(0, 0); TABLE]), round: 0 }
-    }
-}
-
 impl Keys {
-    pub(super) fn clear(&mut self) {
-        self.hashes.clear();
-    }
-
-    /// Notes a key, by its length and both its ends.
-    pub(super) fn push(&mut self, key: &[u8]) {
-        let mut padded = [0; 8];
-        let text = if key.len() < padded.len() {
-            padded[..key.len()].copy_from_slice(key);
-            &padded
-        } else {
-            key
+    /// If it returns false, the keys are all different.
+    pub(super) fn may_repeat(&mut self, object: Object<'_>) -> bool {
+        let hash = |key: &[u8]| {
+            let mut hasher = self.hasher.build_hasher();
+            hasher.write(key);
+            hasher.finish()
         };
-        self.push_short(text, key.len());
-    }
-
-    /// Notes the key that is the first `len` bytes of `text`, which has at least eight.
-    #[inline(always)]
-    pub(super) fn push_short(&mut self, text: &[u8], len: usize) {
-        /// The bits of a word's first bytes.
-        const FIRST: [u64; 9] = {
-            let (mut masks, mut len) = ([0; 9], 1);
-            while len < masks.len() {
-                masks[len] = masks[len - 1] << 8 | 0xff;
-                len += 1;
-            }
-            masks
-        };
-        let word = |at: usize| text[at..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
-        let width = len.min(8);
-        let (head, tail) = (word(0) & FIRST[width], word(len - width) & FIRST[width]);
-        let product = u128::from(head ^ 0x9e37_79b9_7f4a_7c15)
-            * u128::from(tail.wrapping_add(len as u64) ^ 0xc2b2_ae3d_27d4_eb4f);
-        self.hashes.push((product >> 64) as u32 ^ (product >> 32) as u32);
-    }
-
-    /// Forgets the last `count` keys. If it returns false, they were all different.
-    #[inline]
-    pub(super) fn pop_may_repeat(&mut self, count: usize) -> bool {
-        let start = self.hashes.len() - count;
-        let repeats = match self.hashes[start..] {
-            [] | [_] => false,
-            [a, b] => a == b,
-            _ => self.any_equal(start),
-        };
-        self.hashes.truncate(start);
-        repeats
-    }
-
-    fn any_equal(&mut self, start: usize) -> bool {
-        let hashes = &mut self.hashes[start..];
-        if hashes.len() > TABLE / 4 {
-            hashes.sort_unstable();
-            return hashes.windows(2).any(|pair| pair[0] == pair[1]);
+        let mut hashes = object.entries().map(|(key, _)| hash(key.as_bytes().unwrap_or_default()));
+        if object.len() <= FEW {
+            let mut earlier = [0; FEW];
+            return hashes.zip(0..FEW).any(|(hash, index)| {
+                earlier[index] = hash;
+                earlier[..index].contains(&hash)
+            });
         }
-        if self.round == u32::MAX {
-            self.table.fill((0, 0));
-            self.round = 0;
+        if object.len() > TABLE / 4 {
+            self.hashes.clear();
+            self.hashes.extend(hashes);
+            self.hashes.sort_unstable();
+            return self.hashes.windows(2).any(|pair| pair[0] == pair[1]);
+        }
+        if self.round == u32::MAX || self.table.is_empty() {
+            (self.table, self.round) = (vec![(0, 0); TABLE], 0);
         }
         self.round += 1;
-        hashes.iter().any(|&hash| {
-            let mut index = hash as usize % TABLE;
-            while self.table[index].1 == self.round {
-                if self.table[index].0 == hash {
+        let (table, round) = (&mut self.table[..TABLE], self.round);
+        hashes.any(|hash| {
+            let (mut index, rest) = (hash as usize % TABLE, (hash >> 32) as u32);
+            while table[index].1 == round {
+                if table[index].0 == rest {
                     return true;
                 }
                 index = (index + 1) % TABLE;
             }
-            self.table[index] = (hash, self.round);
+            table[index] = (rest, round);
             false
         })
     }

@@ -1,5 +1,6 @@
 //! Scanning numbers, `true`, `false` and `null`.
 
+use std::num::NonZero;
 use std::str::FromStr;
 
 use wide::u8x16;
@@ -29,9 +30,9 @@ fn word(text: &[u8]) -> Option<(Tag, usize)> {
     }
 }
 
-/// A word, or a valid number that has no exponent and ends within these bytes.
+/// A word, or a valid number that has no exponent and ends within 32 bytes.
 #[inline(always)]
-fn common(text: &[u8; 32]) -> Option<(Tag, usize)> {
+pub(super) fn common(text: &[u8; 40]) -> Option<(Tag, usize)> {
     if text[0] > b'9' {
         return word(text);
     }
@@ -39,18 +40,24 @@ fn common(text: &[u8; 32]) -> Option<(Tag, usize)> {
         let value = u8x16::from_array(lane) - u8x16::splat(b'0');
         bits << 16 | value.simd_eq(value.min(u8x16::splat(9))).to_bitmask()
     });
-    let run = |from: usize| (!(u64::from(digits) >> from)).trailing_zeros() as usize;
-    let sign = usize::from(text[0] == b'-');
-    let whole = run(sign);
-    if whole == 0 || (text[sign] == b'0' && (whole > 1 || text[sign + 1] | 0x20 == b'x')) {
-        return None;
+    let mut others = !digits;
+    if !matches!(text[0], b'1'..=b'9') {
+        others = match *text {
+            [b'-', b'1'..=b'9', ..] => others & !1,
+            [b'0', second, ..] if !second.is_ascii_digit() => others,
+            [b'-', b'0', third, ..] if !third.is_ascii_digit() => others & !1,
+            _ => return None,
+        };
     }
-    let point = sign + whole;
-    let (tag, len) = match text.get(point)? {
-        b'.' => (Tag::Decimal, point + 1 + Some(run(point + 1)).filter(|&len| len > 0)?),
+    let point = NonZero::new(others)?.trailing_zeros() as usize;
+    let (tag, len) = match text[point] {
+        b',' => return Some((Tag::Integer, point)),
+        b'.' => (Tag::Decimal, NonZero::new(others & (others - 1))?.trailing_zeros() as usize),
         _ => (Tag::Integer, point),
     };
-    (text.get(len)? | 0x20 != b'e').then_some((tag, len))
+    // A comma or white space, or either closing bracket.
+    let ends = text[len] <= b',' || text[len] | 0x20 == b'}';
+    (ends && len != point + 1).then_some((tag, len))
 }
 
 #[inline(never)]

@@ -16,19 +16,13 @@ pub(super) fn scan(text: &str, quote: usize, lenient: bool, tape: &mut Tape<'_>)
         tape.slots.push(Slot::new(Tag::Plain, quote, end - start, start));
         Ok(end + 1)
     } else {
-        decode_any(text, quote, end, lenient, tape)
+        decode_any(text, quote, lenient, tape)
     }
 }
 
 #[inline(never)]
-fn decode_any(
-    text: &str,
-    quote: usize,
-    special: usize,
-    lenient: bool,
-    tape: &mut Tape<'_>,
-) -> Scanned {
-    decode(text, quote, special, tape)
+fn decode_any(text: &str, quote: usize, lenient: bool, tape: &mut Tape<'_>) -> Scanned {
+    decode(text.as_bytes(), quote, tape)
         .or_else(|fault| if lenient { json5::string(text, quote, tape) } else { Err(fault) })
 }
 
@@ -62,29 +56,53 @@ fn next_special(text: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// Appends a string whose first special byte, at `special`, is not its closing quote.
-fn decode(text: &str, quote: usize, mut special: usize, tape: &mut Tape<'_>) -> Scanned {
-    let bytes = text.as_bytes();
-    let start = tape.decoded.len();
-    let mut at = quote + 1;
+/// Appends a string that has escapes, or a fault.
+#[inline(always)]
+fn decode(text: &[u8], quote: usize, tape: &mut Tape<'_>) -> Scanned {
+    let (out, mut at) = (&mut tape.decoded, quote + 1);
+    let start = out.len();
     loop {
-        tape.decoded.push_str(&text[at..special]);
-        at = special;
-        while bytes.get(at) == Some(&b'\\') {
-            let (character, len) = escape(&bytes[at..]).map_err(|cut_off| {
-                Fault::new(bytes, if cut_off { bytes.len() } else { at }, ErrorKind::BadEscape)
+        // Copying more than is needed and dropping the rest is quicker than copying a length.
+        if let Some(block) = ahead::<32>(text, at) {
+            let end = out.len();
+            out.extend_from_slice(block);
+            let Some(len) = short_len(block) else {
+                at += block.len();
+                continue;
+            };
+            out.truncate(end + len);
+            at += len;
+        } else {
+            let special = next_special(text, at);
+            out.extend_from_slice(&text[at..special]);
+            at = special;
+        }
+        while text.get(at) == Some(&b'\\') {
+            let (character, len) = escape(&text[at..]).map_err(|cut_off| {
+                Fault::new(text, if cut_off { text.len() } else { at }, ErrorKind::BadEscape)
             })?;
-            tape.decoded.push(character);
+            push_character(out, character);
             at += len;
         }
-        match bytes.get(at) {
+        match text.get(at) {
             Some(b'"') => {
-                tape.slots.push(Slot::new(Tag::Decoded, quote, tape.decoded.len() - start, start));
+                tape.slots.push(Slot::new(Tag::Decoded, quote, out.len() - start, start));
                 return Ok(at + 1);
             }
-            Some(0x20..) => special = next_special(bytes, at),
-            _ => return Err(Fault::new(bytes, at, ErrorKind::ControlCharacter)),
+            Some(0x20..) => {}
+            _ => return Err(Fault::new(text, at, ErrorKind::ControlCharacter)),
         }
+    }
+}
+
+#[inline(always)]
+pub(super) fn push_character(out: &mut Vec<u8>, character: char) {
+    let mut bytes = [0; 4];
+    match character.encode_utf8(&mut bytes).len() {
+        1 => out.push(bytes[0]),
+        2 => out.extend_from_slice(&bytes[..2]),
+        3 => out.extend_from_slice(&bytes[..3]),
+        _ => out.extend_from_slice(&bytes),
     }
 }
 
@@ -92,30 +110,31 @@ fn decode(text: &str, quote: usize, mut special: usize, tape: &mut Tape<'_>) -> 
 /// text could have completed it.
 #[inline(always)]
 pub(super) fn escape(text: &[u8]) -> Result<(char, usize), bool> {
-    let simple = match text.get(1).ok_or(true)? {
-        b'"' => '"',
-        b'\\' => '\\',
-        b'/' => '/',
-        b'b' => '\u{8}',
-        b'f' => '\u{c}',
-        b'n' => '\n',
-        b'r' => '\r',
-        b't' => '\t',
-        b'u' => {
-            let cut_off = || text[2..].iter().all(u8::is_ascii_hexdigit);
-            let first = code_unit(text).ok_or_else(cut_off)?;
-            if let Some(character) = char::from_u32(first.into()) {
-                return Ok((character, 6));
-            }
-            let units = [first].into_iter().chain(code_unit(&text[6..]));
-            return Ok(match char::decode_utf16(units).next() {
-                Some(Ok(character)) => (character, 6 * character.len_utf16()),
-                _ => (char::REPLACEMENT_CHARACTER, 6),
-            });
+    /// What each letter after a backslash stands for, or 0.
+    const SIMPLE: [u8; 256] = {
+        let (letters, meanings) = (b"\"\\/bfnrt", b"\"\\/\x08\x0c\n\r\t");
+        let (mut table, mut index) = ([0; 256], 0);
+        while index < letters.len() {
+            table[letters[index] as usize] = meanings[index];
+            index += 1;
         }
-        _ => return Err(false),
+        table
     };
-    Ok((simple, 2))
+    let letter = *text.get(1).ok_or(true)?;
+    if letter != b'u' {
+        let simple = SIMPLE[usize::from(letter)] & 0x7f;
+        return if simple == 0 { Err(false) } else { Ok((simple.into(), 2)) };
+    }
+    let cut_off = || text[2..].iter().all(u8::is_ascii_hexdigit);
+    let first = code_unit(text).ok_or_else(cut_off)?;
+    if let Some(character) = char::from_u32(first.into()) {
+        return Ok((character, 6));
+    }
+    let units = [first].into_iter().chain(code_unit(&text[6..]));
+    Ok(match char::decode_utf16(units).next() {
+        Some(Ok(character)) => (character, 6 * character.len_utf16()),
+        _ => (char::REPLACEMENT_CHARACTER, 6),
+    })
 }
 
 /// The value of a leading `\uXXXX`.

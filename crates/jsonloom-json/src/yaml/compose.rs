@@ -162,7 +162,7 @@ impl<'t> Composer<'t> {
     }
 
     fn string(&mut self, at: usize, content: &str) -> Slot {
-        self.tape.decoded.push_str(content);
+        self.tape.decoded.extend_from_slice(content.as_bytes());
         Slot::new(Tag::Decoded, at, content.len(), self.tape.decoded.len() - content.len())
     }
 

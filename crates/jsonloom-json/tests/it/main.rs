@@ -8,6 +8,7 @@ mod errors;
 mod files;
 mod forms;
 mod fuzz;
+mod layouts;
 mod oddities;
 mod parts;
 mod passes;

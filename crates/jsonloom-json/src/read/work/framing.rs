@@ -145,7 +145,6 @@ impl<'j> Job<'j, '_> {
         if start == text.len() {
             return Ok(());
         }
-        tape.clear();
         match scanner.value(tape, start).map(|end| skip_gap(text, end)) {
             Ok(end) if end == text.len() => {
                 self.note_repeats(tape);
