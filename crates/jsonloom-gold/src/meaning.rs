@@ -3,6 +3,10 @@
 //! Counts cannot tell five connections from five log levels. These are general habits of naming, and
 //! `docs/methods/auto.md` has them as a table. No name of a particular dataset belongs here.
 
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+
 /// What the values at a place stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -117,7 +121,11 @@ impl Meaning {
 }
 
 fn of_word(word: &str) -> Meaning {
-    let find = |word: &str| WORDS.iter().find(|(_, all)| all.split(' ').any(|known| known == word));
+    static MEANINGS: LazyLock<HashMap<&str, Meaning>> = LazyLock::new(|| {
+        let lists = WORDS.iter().rev();
+        lists.flat_map(|&(meaning, all)| all.split(' ').map(move |word| (word, meaning))).collect()
+    });
+    let find = |word: &str| MEANINGS.get(word);
     let singulars = [("s", ""), ("es", ""), ("ies", "y")].into_iter();
     let mut singulars =
         singulars.filter_map(|(end, own)| Some(word.strip_suffix(end)?.to_owned() + own));
@@ -127,7 +135,7 @@ fn of_word(word: &str) -> Meaning {
         None => word.strip_suffix("name").and(find("name")),
     };
     let found = find(word).or_else(|| singulars.find_map(|word| find(&word))).or_else(compound);
-    found.map_or(Meaning::Unknown, |&(meaning, _)| meaning)
+    found.copied().unwrap_or(Meaning::Unknown)
 }
 
 /// The words of a key in any style, in lower case: `serverIPAddress` has three.

@@ -88,34 +88,41 @@ impl<'s> View<'s> {
 }
 
 impl<'v> Place<'v> {
+    #[inline]
     fn stats(self) -> &'v summary::Counts {
         &self.view.summary.places[self.id]
     }
 
+    #[inline]
     fn at(self, id: PlaceId) -> Self {
         Self { id, ..self }
     }
 
     /// The place of this id, if anything was seen there.
+    #[inline]
     fn visited(self, id: PlaceId) -> Option<Self> {
         Some(self.at(id)).filter(|place| place.total() > 0)
     }
 
+    #[inline]
     fn is_tagged(self) -> bool {
         self.position().is_some_and(|at| matches!(at.objects, Objects::Tagged(_)))
     }
 
     /// A small number that no other place of its view has.
+    #[inline]
     pub fn index(self) -> usize {
         self.id
     }
 
     /// What the plan says about it, if it is planned.
+    #[inline]
     pub fn position(self) -> Option<&'v Position> {
         self.view.summary.plan().get(PositionId(self.id))
     }
 
     /// How many values it has.
+    #[inline]
     pub fn total(self) -> u64 {
         self.stats().seen.count
     }
@@ -153,6 +160,7 @@ impl<'v> Place<'v> {
     }
 
     /// The values of all other keys, if it is a map.
+    #[inline]
     pub fn other_fields(self) -> Option<Self> {
         self.visited(self.stats().members.rest.filter(|_| !self.is_tagged())?)
     }
@@ -171,11 +179,13 @@ impl<'v> Place<'v> {
     }
 
     /// The elements of its tuple, by index.
+    #[inline]
     pub fn elements(self) -> impl Iterator<Item = Self> {
         self.stats().elements.prefix.iter().map(move |&id| self.at(id))
     }
 
     /// All other elements: for a list, every one.
+    #[inline]
     pub fn other_elements(self) -> Option<Self> {
         self.visited(self.stats().elements.rest?)
     }
@@ -210,9 +220,16 @@ impl<'v> Place<'v> {
     }
 
     /// The variant or shared place that it hands `value` on to, if it does.
+    #[inline]
     pub fn route(self, value: Node<'_>) -> Option<Self> {
+        match (&self.position()?.objects, value.kind()) {
+            (Objects::Shared(target), Kind::Object) => Some(self.at(target.0)),
+            _ => self.variant_of(value),
+        }
+    }
+
+    fn variant_of(self, value: Node<'_>) -> Option<Self> {
         let id = match (&self.position()?.objects, value.kind()) {
-            (Objects::Shared(target), Kind::Object) => target.0,
             (Objects::Tagged(union), Kind::Object) => {
                 let (members, mut key) = (&self.stats().members, String::new());
                 let tag = union.path.iter().try_fold(value, |value, key| value.get(key));

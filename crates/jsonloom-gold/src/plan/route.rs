@@ -43,6 +43,12 @@ impl Router {
         Self { steps, positions: entities.iter().map(|entity| entity.position).collect() }
     }
 
+    /// Whether it looks no deeper than a value's own keys.
+    #[inline]
+    pub(crate) fn is_flat(&self) -> bool {
+        self.steps.len() == 1 + self.steps[0].next.len()
+    }
+
     /// The first entity that lists most of the paths in `value`. `hits` is scratch space.
     pub(crate) fn route(&self, value: Node<'_>, hits: &mut Vec<u32>) -> PositionId {
         hits.clear();

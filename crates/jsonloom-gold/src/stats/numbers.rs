@@ -28,16 +28,9 @@ pub(crate) struct Detail {
 }
 
 impl Numbers {
-    #[inline]
-    pub(crate) fn add(&mut self, number: Number<'_>, document: u64, measures: &Measures) {
-        self.fractions += u64::from(!number.is_written_as_integer());
-        if measures.number_detail {
-            self.add_detail(number, document, measures);
-        }
-    }
-
+    /// Adds a number to the detail, for measures that ask for any. The fold counts the fractions.
     #[inline(never)]
-    fn add_detail(&mut self, number: Number<'_>, document: u64, measures: &Measures) {
+    pub(crate) fn add_detail(&mut self, number: Number<'_>, document: u64, measures: &Measures) {
         let (bounds, divisor) = (measures.bounds, measures.class.is_some_and(|it| it.multiple_of));
         let detail = self.detail.get_or_insert_default();
         if !number.is_finite() {

@@ -37,6 +37,14 @@ impl Strings {
         }
     }
 
+    /// Whether no string can change it any more.
+    #[inline]
+    pub(crate) fn is_final(&self, measures: &Measures) -> bool {
+        self.values.0.is_none()
+            && (self.formats == Formats::Mixed || measures.class.is_some())
+            && !measures.lengths
+    }
+
     fn add_format(&mut self, text: &str) {
         let format = match self.formats {
             Formats::All(format) => Some(format).filter(|format| format.matches(text)),

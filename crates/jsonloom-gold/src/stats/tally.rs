@@ -18,6 +18,12 @@ impl Tally {
     #[inline]
     pub(crate) fn add(&mut self, document: u64) {
         self.count += 1;
+        self.add_document(document);
+    }
+
+    /// Counts the document alone, for a sighting that is counted apart.
+    #[inline]
+    pub(crate) fn add_document(&mut self, document: u64) {
         self.documents += u64::from(self.last != document);
         self.last = document;
     }

@@ -1,7 +1,7 @@
 //! Soundness and the merge laws, under any plan.
 
-use jsonloom_gold::{Class, Closure, LReduce, Plan, Strictness};
-use jsonloom_json::Document;
+use jsonloom_gold::{Class, Closure, Fold, LReduce, Plan, Strictness};
+use jsonloom_json::{Document, Item, Reader};
 use jsonloom_schema::Draft;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -41,6 +41,19 @@ proptest! {
             prop_assert_eq!(&merged, &whole);
             prop_assert_eq!(merged.schema().to_string(), whole.schema().to_string());
         }
+    }
+
+    #[test]
+    fn known_layouts_change_no_summary(plan in plans(), documents in documents()) {
+        // A reader learns layouts as they recur, and a list has several at one place.
+        let documents = [&documents[..], &[documents.clone().into()]].concat();
+        let documents: Vec<_> = documents.iter().cycle().take(160).cloned().collect();
+        let text = documents.iter().map(|it| it.to_string() + "\n").collect::<String>();
+        let step = |(fold, foreseen): &mut (Fold, Vec<_>), item: Item<'_>| foreseen.push(fold.add(item.node()));
+        let (mut folds, _) = Reader::new(text.into_bytes()).threads(1).fold(|| (Fold::new(&plan), Vec::new()), step)?;
+        let ((quick, foreseen), mut slow) = (folds.remove(0), Fold::new(&plan));
+        prop_assert!(documents.iter().map(|it| slow.add(Document::from(it).root())).eq(foreseen));
+        prop_assert_eq!(quick.finish(), slow.finish());
     }
 
     #[test]

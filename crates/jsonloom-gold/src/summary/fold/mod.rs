@@ -1,5 +1,6 @@
 //! [`Fold`]: the learner's one pass over the documents (Algorithms 1 to 3 of the thesis).
 
+mod lanes;
 mod places;
 mod walk;
 
@@ -8,6 +9,7 @@ use jsonloom_json::{Item, LongArray, Node, Part, Pointer, Segment};
 use super::place::{Counts, PlaceId};
 use super::{Summary, room};
 use crate::{Arrays, Objects, Plan, Position, PositionId};
+use lanes::Lanes;
 use places::Places;
 use walk::{Counter, Scratch};
 
@@ -19,6 +21,7 @@ pub struct Fold {
     /// The number of the document being read, for tallies.
     stamp: u64,
     places: Places,
+    lanes: Lanes,
     /// How many unplanned `places` it holds before it applies the caps.
     room: usize,
     /// What was put aside, with the caps applied, each time that `places` grew too large.
@@ -41,6 +44,7 @@ impl Fold {
             documents: 0,
             stamp: 0,
             places,
+            lanes: Lanes::default(),
             room: room::of(plan),
             earlier: None,
             scratch,
@@ -81,8 +85,9 @@ impl Fold {
 
     fn read(&mut self, place: PlaceId, value: Node<'_>, long: &[LongArray]) -> bool {
         self.stamp += 1;
-        let Self { plan, places, scratch, stamp, .. } = self;
-        let mut walk = Counter { plan, places, scratch, long, stamp: *stamp, foreseen: true };
+        let Self { plan, places, lanes, scratch, stamp, .. } = self;
+        let mut walk =
+            Counter { plan, places, lanes, scratch, long, stamp: *stamp, foreseen: true, depth: 0 };
         walk.value(place, value);
         let foreseen = walk.foreseen;
         if self.places.len() - self.plan.len() > self.room {
@@ -90,6 +95,8 @@ impl Fold {
             // Where the caps leave much, waiting longer keeps the cost of applying them linear.
             self.room = room::of(&self.plan).max(earlier.len());
             self.earlier = Some(earlier);
+        } else if self.lanes.is_full() {
+            self.lanes.settle(&mut self.places);
         }
         foreseen
     }
@@ -97,6 +104,7 @@ impl Fold {
     /// All that it has learned, in canonical form. It is left with nothing.
     #[cold]
     fn take_places(&mut self) -> Vec<Counts> {
+        self.lanes.settle(&mut self.places);
         let recent = std::mem::replace(&mut self.places, Places::new(&self.plan)).finish();
         match self.earlier.take() {
             Some(earlier) => room::join_within(&self.plan, &[&earlier, &recent]),

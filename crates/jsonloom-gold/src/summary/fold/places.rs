@@ -1,14 +1,41 @@
 //! [`Places`]: the places of a fold at work, which grow as the data shows what no plan foresaw.
 
 use std::collections::BTreeMap;
+use std::num::NonZero;
 use std::ops::{Index, IndexMut};
 
+use jsonloom_json::Kind;
+
+use super::lanes::Recent;
 use crate::plan::Router;
-use crate::stats::Measures;
+use crate::stats::{Measures, Tally};
 use crate::summary::{Counts, Member, PlaceId};
 use crate::{Arrays, Objects, Plan, Position, PositionId, Record, ValuePattern};
 
-/// A place, and what the plan says about it in the form that is quickest to follow.
+/// The counts of a place that every value adds to, kept close together. Most values touch no more.
+#[derive(Debug, Default)]
+#[repr(C, align(64))]
+pub(super) struct Tick {
+    /// A bit for each kind that is foreseen, and of which no more is asked than these counts.
+    pub(super) plain: u8,
+    /// The place that it shares its objects with, if it does and they are foreseen.
+    pub(super) shared: Option<NonZero<u32>>,
+    /// How many documents have a value here, and the last of them.
+    pub(super) documents: u64,
+    pub(super) last: u64,
+    pub(super) fractions: u64,
+    pub(super) kinds: [u64; 6],
+    pub(super) recent: Recent,
+}
+
+impl Tick {
+    #[inline]
+    pub(super) fn is_plain(&self, kind: Kind) -> bool {
+        self.plain & 1 << kind as u8 != 0
+    }
+}
+
+/// The rest of a place, and what the plan says about it in the form that is quickest to follow.
 #[derive(Debug)]
 pub(super) struct Guided {
     pub(super) place: Counts,
@@ -43,6 +70,7 @@ pub(super) enum Route {
 #[derive(Debug)]
 pub(super) struct Places {
     all: Vec<Guided>,
+    ticks: Vec<Tick>,
     /// The measures of every unplanned place.
     unplanned: Measures,
 }
@@ -52,10 +80,17 @@ impl Places {
         let planned = |(id, position): (PositionId, _)| {
             Guided::new(planned_place(position), Measures::at(plan, id.0), position)
         };
+        let all: Vec<_> = plan.positions().map(planned).collect();
         Self {
-            all: plan.positions().map(planned).collect(),
+            ticks: all.iter().map(Guided::tick).collect(),
+            all,
             unplanned: Measures::at(plan, plan.len()),
         }
+    }
+
+    #[inline]
+    pub(super) fn tick(&mut self, id: PlaceId) -> &mut Tick {
+        &mut self.ticks[id]
     }
 
     pub(super) fn len(&self) -> usize {
@@ -63,7 +98,12 @@ impl Places {
     }
 
     pub(super) fn finish(self) -> Vec<Counts> {
-        self.all.into_iter().map(|guided| guided.place).collect()
+        let whole = |(Guided { mut place, .. }, tick): (Guided, Tick)| {
+            place.seen = Tally::new(tick.kinds.iter().sum(), tick.documents);
+            (place.kinds, place.numbers.fractions) = (tick.kinds, tick.fractions);
+            place
+        };
+        self.all.into_iter().zip(self.ticks).map(whole).collect()
     }
 
     /// Adds a place that the plan lacks, so that nothing at it is foreseen.
@@ -71,6 +111,7 @@ impl Places {
     pub(super) fn add(&mut self, place: Counts) -> PlaceId {
         let guided = Guided::new(place, self.unplanned, &Position::default());
         self.all.push(Guided { kinds: 0, ..guided });
+        self.ticks.push(Tick::default());
         self.all.len() - 1
     }
 
@@ -126,6 +167,21 @@ impl IndexMut<PlaceId> for Places {
 }
 
 impl Guided {
+    fn tick(&self) -> Tick {
+        let bit = |kind: Kind, is_plain: bool| u8::from(is_plain) << kind as u8;
+        let plain = bit(Kind::Null, true)
+            | bit(Kind::Boolean, true)
+            | bit(Kind::Number, !self.measures.number_detail)
+            | bit(Kind::Object, matches!(self.objects, Route::Here));
+        let shared = match self.objects {
+            Route::Shared(target) if self.kinds & bit(Kind::Object, true) != 0 => {
+                u32::try_from(target).ok().and_then(NonZero::new)
+            }
+            _ => None,
+        };
+        Tick { plain: plain & self.kinds, shared, ..Tick::default() }
+    }
+
     fn new(place: Counts, measures: Measures, position: &Position) -> Self {
         let kinds = position.kinds.iter().fold(0, |kinds, &kind| kinds | 1 << kind as u8);
         let (always, objects) = match &position.objects {
