@@ -4,86 +4,85 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
-/// The most characters that a stencil spells out.
-const MAX_LEN: usize = 64;
-
-/// An anchored row of sets of ASCII characters, of which the last may repeat: `^P[0-9]+$`.
+/// An anchored row of runs of ASCII characters, such as `^P[0-9]+-[a-z]{2}$`, in which a run of
+/// varying length ends where a character is not its own. So nothing need be tried twice.
 #[derive(Debug)]
 pub(super) struct Stencil {
-    start: Vec<Set>,
-    /// What all later characters are in; without it, they may be any.
-    rest: Option<Set>,
+    runs: Vec<Run>,
+    /// For each byte, the bit of each run that may have it.
+    takers: Box<[u64; 256]>,
+    /// Whether the text must end with the last run.
+    is_closed: bool,
 }
 
-/// A bit for each ASCII character.
-#[derive(Clone, Copy, Debug, Default)]
-struct Set([u64; 2]);
+#[derive(Debug)]
+struct Run {
+    bit: u64,
+    min: usize,
+    max: usize,
+}
 
 impl Stencil {
     /// The stencil for a pattern in the syntax of `regex`, if it is that simple.
     pub(super) fn new(pattern: &str) -> Option<Self> {
         let hir = regex_syntax::parse(pattern).ok()?;
         let HirKind::Concat(parts) = hir.kind() else { return None };
-        let (first, parts) = parts.split_first()?;
         let is = |part: &Hir, look| *part.kind() == HirKind::Look(look);
+        let (_, parts) = parts.split_first().filter(|(first, _)| is(first, Look::Start))?;
         let closed = parts.split_last().filter(|(last, _)| is(last, Look::End));
-        let parts = closed.map_or(parts, |(_, parts)| parts);
-        let mut stencil = Self { start: Vec::new(), rest: closed.map(|_| Set::default()) };
-        for (part, left) in parts.iter().zip((0..parts.len()).rev()) {
+        let mut stencil =
+            Self { runs: Vec::new(), takers: Box::new([0; 256]), is_closed: closed.is_some() };
+        for part in closed.map_or(parts, |(_, parts)| parts) {
             match part.kind() {
                 HirKind::Literal(literal) => {
-                    for &byte in &literal.0 {
-                        stencil.start.push(Set::new([char::from(byte)..=char::from(byte)])?);
-                    }
+                    literal.0.iter().try_for_each(|&byte| stencil.push(&[byte], 1, 1))?;
                 }
-                HirKind::Repetition(repeat) if (repeat.min as usize) <= MAX_LEN => {
-                    let set = Set::of(&repeat.sub)?;
-                    stencil.start.extend(std::iter::repeat_n(set, repeat.min as usize));
-                    match repeat.max {
-                        Some(max) if max == repeat.min => {}
-                        None if left == 0 => stencil.rest = closed.map(|_| set),
-                        _ => return None,
-                    }
+                HirKind::Repetition(repeat) => {
+                    let max = repeat.max.map_or(usize::MAX, |max| max as usize);
+                    stencil.push(&characters(&repeat.sub)?, repeat.min as usize, max)?;
                 }
-                _ => stencil.start.push(Set::of(part)?),
+                _ => stencil.push(&characters(part)?, 1, 1)?,
             }
         }
-        (is(first, Look::Start) && stencil.start.len() <= MAX_LEN).then_some(stencil)
+        Some(stencil)
+    }
+
+    /// Adds a run, unless a stencil cannot have it there.
+    fn push(&mut self, characters: &[u8], min: usize, max: usize) -> Option<()> {
+        let bit = 1_u64.checked_shl(self.runs.len() as u32).filter(|_| characters.is_ascii())?;
+        let takers = |byte: &u8| self.takers[usize::from(*byte)];
+        if let Some(before) = self.runs.last().filter(|before| before.min < before.max)
+            && (min == 0 || characters.iter().any(|byte| takers(byte) & before.bit != 0))
+        {
+            return None;
+        }
+        characters.iter().for_each(|&byte| self.takers[usize::from(byte)] |= bit);
+        self.runs.push(Run { bit, min, max });
+        Some(())
     }
 
     #[inline]
     pub(super) fn is_match(&self, text: &str) -> bool {
-        text.as_bytes().split_at_checked(self.start.len()).is_some_and(|(start, rest)| {
-            self.start.iter().zip(start).all(|(set, &byte)| set.has(byte))
-                && self.rest.as_ref().is_none_or(|set| rest.iter().all(|&byte| set.has(byte)))
-        })
+        let (mut rest, takers) = (text.as_bytes(), |byte: &u8| self.takers[usize::from(*byte)]);
+        for run in &self.runs {
+            let Some((least, more)) = rest.split_at_checked(run.min) else { return false };
+            if least.iter().fold(run.bit, |bit, byte| bit & takers(byte)) == 0 {
+                return false;
+            }
+            let optional = more.iter().take(run.max - run.min);
+            rest = &more[optional.take_while(|byte| takers(byte) & run.bit != 0).count()..];
+        }
+        rest.is_empty() || !self.is_closed
     }
 }
 
-impl Set {
-    fn new(ranges: impl IntoIterator<Item = std::ops::RangeInclusive<char>>) -> Option<Self> {
-        let mut set = Self::default();
-        for code in ranges.into_iter().flatten().map(|character| character as usize) {
-            *set.0.get_mut(code / 64)? |= 1 << (code % 64);
+/// The characters that a part stands for, if it is one ASCII character long.
+fn characters(part: &Hir) -> Option<Vec<u8>> {
+    match part.kind() {
+        HirKind::Class(Class::Unicode(class)) if class.is_ascii() => {
+            Some(class.iter().flat_map(|range| range.start() as u8..=range.end() as u8).collect())
         }
-        Some(set)
-    }
-
-    fn of(part: &Hir) -> Option<Self> {
-        match part.kind() {
-            HirKind::Class(Class::Unicode(class)) => {
-                Self::new(class.iter().map(|range| range.start()..=range.end()))
-            }
-            HirKind::Literal(literal) => match *literal.0 {
-                [byte] => Self::new([char::from(byte)..=char::from(byte)]),
-                _ => None,
-            },
-            _ => None,
-        }
-    }
-
-    #[inline]
-    fn has(&self, byte: u8) -> bool {
-        self.0.get(usize::from(byte / 64)).is_some_and(|bits| bits >> (byte % 64) & 1 == 1)
+        HirKind::Literal(literal) if literal.0.len() == 1 => Some(literal.0.to_vec()),
+        _ => None,
     }
 }
