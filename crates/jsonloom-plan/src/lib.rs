@@ -19,13 +19,14 @@
 //! From the bottom up: `tree` numbers the sample, and `pins` attaches hints to it. `maps` and
 //! `likeness` serve the first pass, `outline`. `profile` measures how values differ, for `tags` and
 //! `entities`. Those, `tuples`, `rivals`, `shapes` and `scalars` serve the second pass, `refine`. Last,
-//! `order` adds what the order of the documents says.
+//! `order` adds what the order of the documents says. That and the patterns of strings run through `parallel`.
 
 mod entities;
 mod likeness;
 mod maps;
 mod order;
 mod outline;
+mod parallel;
 mod pins;
 mod profile;
 mod refine;
@@ -42,12 +43,16 @@ use jsonloom_json::{Node, Pointer};
 pub use pins::Choice;
 pub use {jsonloom_gold as gold, jsonloom_json as json};
 
+/// A sample of fewer values than this is planned before more threads could start.
+const WORTH_THREADS: usize = 10_000;
+
 /// The planner, with its options.
 #[derive(Clone, Debug, Default)]
 pub struct Planner {
     hints: Vec<(Choice, Pointer)>,
     hides_values: bool,
     bounds: bool,
+    threads: usize,
 }
 
 impl Planner {
@@ -76,6 +81,12 @@ impl Planner {
         Self { bounds, ..self }
     }
 
+    /// Sets the most threads that work at once, which changes no plan. It starts at one.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
     /// The plan for documents like these, in the order that they came in. Its time
     /// and memory follow their size.
     ///
@@ -89,13 +100,21 @@ impl Planner {
         let tree = tree::Tree::new(&documents, self.hints.is_empty());
         let pins = pins::Pins::new(&tree, &self.hints);
         let outline = outline::Outline::new(&tree, &pins);
-        let mut plan =
+        let (mut plan, strings) =
             refine::Refiner::run(&tree, &outline, &pins, !self.hides_values, self.bounds);
+        let threads = if tree.len() < WORTH_THREADS { 1 } else { self.threads };
+        let pattern =
+            |(_, strings): &(_, Vec<_>)| scalars::pattern(&tree, strings, !self.hides_values);
+        for ((position, _), pattern) in
+            strings.iter().zip(parallel::map(threads, &strings, pattern))
+        {
+            plan[*position].pattern = pattern;
+        }
         if self.hides_values {
             // Its summaries may be saved, so they must not even count values.
             plan.caps(Caps::new().values(Some(0)));
         }
         plan.bounds(self.bounds);
-        order::measure(plan.build()?, &documents)
+        order::measure(plan.build()?, &documents, threads)
     }
 }

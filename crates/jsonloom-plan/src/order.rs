@@ -10,6 +10,8 @@ use jsonloom_gold::view::{Place, View};
 use jsonloom_gold::{Plan, PlanError, PositionId, Summary, Tag};
 use jsonloom_json::{Kind, Node};
 
+use crate::parallel;
+
 /// The fewest and the most stretches, each of two documents or more. No burst is found to be longer
 /// than a stretch, so more stretches trust the counts more.
 const MIN_STRETCHES: usize = 8;
@@ -43,15 +45,20 @@ struct Course<'v> {
 }
 
 /// `plan` with the length of a burst, and with where new words or tags are still arriving.
-pub(crate) fn measure(plan: Plan, documents: &[Node<'_>]) -> Result<Plan, PlanError> {
+pub(crate) fn measure(
+    plan: Plan,
+    documents: &[Node<'_>],
+    threads: usize,
+) -> Result<Plan, PlanError> {
     let count = (documents.len() / 2).min(MAX_STRETCHES);
     if count < MIN_STRETCHES {
         return Ok(plan);
     }
     let cut = |stretch: usize| stretch * documents.len() / count;
-    let fold =
-        |stretch| Summary::of(&plan, documents[cut(stretch)..cut(stretch + 1)].iter().copied());
-    let summaries: Vec<_> = (0..count).map(fold).collect();
+    let fold = |&stretch: &usize| {
+        Summary::of(&plan, documents[cut(stretch)..cut(stretch + 1)].iter().copied())
+    };
+    let summaries = parallel::map(threads, &(0..count).collect::<Vec<_>>(), fold);
     let views: Vec<_> = summaries.iter().map(View::new).collect();
     // The planned places come first, in the same order in every view.
     let mut stretches: Vec<_> = views.iter().map(View::places).collect();

@@ -40,6 +40,8 @@ struct Feature {
     kinds: [u32; 6],
     /// The last value that had it.
     last: Id,
+    /// The key and the feature that last followed it: as the next key, or as a container's first.
+    next: (Key, u32),
 }
 
 /// The features found in the values compared so far. Feature 0 is the value itself.
@@ -113,10 +115,42 @@ impl<'t> Space<'t> {
     /// Notes the features of `id`, which stands at `path` inside `row`.
     fn walk(&mut self, row: Id, id: Id, path: u32, (objects, containers): (u8, u8)) {
         let (tree, kind) = (self.tree, self.tree[id].kind);
-        let importance = if objects < 2 { 1.0 } else { 0.5 };
+        let own = self.note(row, kind, path, objects);
+        let family = (kind == Kind::Object).then(|| self.outline.family_of(id));
+        let is_record = family.is_some_and(|family| family.fixed.is_none());
+        let depth = (objects + u8::from(is_record), containers + 1);
+        if depth.0 > MAX_DEPTH.0 || depth.1 > MAX_DEPTH.1 {
+            return;
+        }
+        let mut before = own as usize;
+        for child in tree.children(id).take(MAX_CHILDREN[usize::from(is_record)]) {
+            let key = family.map_or(NO_KEY, |family| family.field(tree[child].key));
+            if id == row && Some(key) == self.hidden {
+                continue;
+            }
+            let path = match self.features[before].next {
+                (expected, path @ 1..) if expected == key => path,
+                _ => {
+                    let Some(path) = self.child(own, key, objects) else { continue };
+                    self.features[before].next = (key, path);
+                    path
+                }
+            };
+            before = path as usize;
+            if tree.children(child).is_empty() {
+                self.note(row, tree[child].kind, path, depth.0);
+            } else {
+                self.walk(row, child, path, depth);
+            }
+        }
+    }
+
+    /// Notes that `row` has a value of this kind at `path`, and returns the feature of that.
+    #[inline]
+    fn note(&mut self, row: Id, kind: Kind, path: u32, objects: u8) -> u32 {
         if self.features[path as usize].kinds[kind as usize] == 0 {
             // A change of kind shows in two features, and is often only a missing value.
-            let weight = if kind == Kind::Null { 0.0 } else { importance / 2.0 };
+            let weight = if kind == Kind::Null { 0.0 } else { importance(objects) / 2.0 };
             self.features[path as usize].kinds[kind as usize] =
                 add(&mut self.features, path, weight, false);
         }
@@ -126,29 +160,19 @@ impl<'t> Space<'t> {
                 self.found.push(feature);
             }
         }
+        own
+    }
 
-        let family = (kind == Kind::Object).then(|| self.outline.family_of(id));
-        let is_record = family.is_some_and(|family| family.fixed.is_none());
-        let depth = (objects + u8::from(is_record), containers + 1);
-        if depth.0 > MAX_DEPTH.0 || depth.1 > MAX_DEPTH.1 {
-            return;
+    /// The feature of `key` in the `container`, unless there is no room for it.
+    fn child(&mut self, container: u32, key: Key, objects: u8) -> Option<u32> {
+        if self.features.len() >= MAX_FEATURES {
+            return self.children.get(&(container, key)).copied();
         }
-        for child in tree.children(id).take(MAX_CHILDREN[usize::from(is_record)]) {
-            let key = family.map_or(NO_KEY, |family| family.field(tree[child].key));
-            let features = &mut self.features;
-            let is_hidden = id == row && Some(key) == self.hidden;
-            if is_hidden
-                || features.len() >= MAX_FEATURES && !self.children.contains_key(&(own, key))
-            {
-                continue;
-            }
-            let path = *self.children.entry((own, key)).or_insert_with(|| {
-                // No schema of ours says that a collection is empty.
-                let weight = if key == NO_KEY { 0.0 } else { importance };
-                add(features, own, weight, key != NO_KEY && objects == 0)
-            });
-            self.walk(row, child, path, depth);
-        }
+        Some(*self.children.entry((container, key)).or_insert_with(|| {
+            // No schema of ours says that a collection is empty.
+            let weight = if key == NO_KEY { 0.0 } else { importance(objects) };
+            add(&mut self.features, container, weight, key != NO_KEY && objects == 0)
+        }))
     }
 
     pub(crate) fn contrast(&self, a: &Profile, b: &Profile) -> Contrast {
@@ -246,6 +270,11 @@ impl Profile {
     }
 }
 
+/// How much a difference matters that lies inside this many objects.
+fn importance(objects: u8) -> f32 {
+    if objects < 2 { 1.0 } else { 0.5 }
+}
+
 fn add(features: &mut Vec<Feature>, parent: u32, weight: f32, is_own_key: bool) -> u32 {
     features.push(Feature {
         parent: parent as usize,
@@ -253,6 +282,7 @@ fn add(features: &mut Vec<Feature>, parent: u32, weight: f32, is_own_key: bool) 
         is_own_key,
         kinds: [0; 6],
         last: Id::MAX,
+        next: (NO_KEY, 0),
     });
     features.len() as u32 - 1
 }

@@ -29,19 +29,21 @@ const KEYS_PER_DIFFERENCE: f32 = 12.0;
 const MIN_DIFFERENCE: f32 = 0.4;
 
 /// Some values, and the position that they go to.
-type Bag = (PositionId, Vec<Id>);
+pub(crate) type Bag = (PositionId, Vec<Id>);
 
 pub(crate) struct Refiner<'t> {
     tree: &'t Tree<'t>,
     outline: &'t Outline,
     pins: &'t Pins,
-    /// Whether the plan may hold values of the data: tags, and the literal parts of patterns.
+    /// Whether the plan may hold values of the data as tags.
     tags: bool,
     /// Whether to look for what grows.
     bounds: bool,
     plan: PlanBuilder,
     /// For each family, the positions where its objects stand.
     uses: Vec<Vec<Bag>>,
+    /// The strings at each position that has any.
+    strings: Vec<Bag>,
 }
 
 /// The records that the objects of one cluster end up in.
@@ -53,16 +55,17 @@ struct Leaves {
 }
 
 impl<'t> Refiner<'t> {
+    /// The plan, and the strings of each position, whose patterns it still lacks.
     pub(crate) fn run(
         tree: &'t Tree<'t>,
         outline: &'t Outline,
         pins: &'t Pins,
         tags: bool,
         bounds: bool,
-    ) -> PlanBuilder {
+    ) -> (PlanBuilder, Vec<Bag>) {
         let uses = vec![Vec::new(); outline.families.len()];
-        let mut refiner =
-            Self { tree, outline, pins, tags, bounds, plan: PlanBuilder::default(), uses };
+        let (plan, strings) = Default::default();
+        let mut refiner = Self { tree, outline, pins, tags, bounds, plan, uses, strings };
         refiner.values(PositionId::ROOT, &tree.documents().collect::<Vec<_>>());
         let mut recursive = Vec::new();
         for &index in &outline.order {
@@ -86,7 +89,7 @@ impl<'t> Refiner<'t> {
             definition.evidence.rotate_right(1);
             definition.reasons.rotate_right(1);
         }
-        refiner.plan
+        (refiner.plan, refiner.strings)
     }
 
     fn add(&mut self) -> PositionId {
@@ -107,8 +110,7 @@ impl<'t> Refiner<'t> {
         self.plan[position].enumerate = self.pins.choice(values, Choice::Enum, Choice::NoEnum);
         self.plan[position].grows = self.bounds && scalars::grows(self.tree, values);
         if self.plan[position].kinds.contains(&Kind::String) {
-            let strings = self.of_kind(values, Kind::String);
-            self.plan[position].pattern = scalars::pattern(self.tree, &strings, self.tags);
+            self.strings.push((position, self.of_kind(values, Kind::String)));
         }
         let objects = self.of_kind(values, Kind::Object);
         if let Some(&first) = objects.first() {

@@ -3,10 +3,11 @@
 use std::hash::BuildHasher;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use foldhash::fast::{FixedState, RandomState};
 use indexmap::IndexSet;
 use jsonloom_gold::Meaning;
-use jsonloom_json::{Kind, Node, Value};
+use jsonloom_json::{Kind, Node, Object, Value};
 
 /// The index of a value in a [`Tree`].
 pub(crate) type Id = u32;
@@ -45,6 +46,8 @@ pub(crate) struct Tree<'a> {
     items: Vec<Item<'a>>,
     keys: IndexSet<&'a str, RandomState>,
     documents: Id,
+    /// Where the members start of the first object of each layout.
+    layouts: HashMap<u64, usize>,
 }
 
 impl<'a> Tree<'a> {
@@ -52,7 +55,8 @@ impl<'a> Tree<'a> {
     pub(crate) fn new(documents: &[Node<'a>], thin: bool) -> Self {
         let size = documents.iter().map(|document| document.size() / 2).sum::<usize>();
         let items = Vec::with_capacity(size.min(1 << 20) + documents.len());
-        let mut tree = Self { items, keys: IndexSet::default(), documents: documents.len() as Id };
+        let (keys, layouts) = Default::default();
+        let mut tree = Self { items, keys, documents: documents.len() as Id, layouts };
         for (&node, document) in documents.iter().zip(0..) {
             tree.push(node, NO_KEY, document);
         }
@@ -95,6 +99,11 @@ impl<'a> Tree<'a> {
                     self.push(element, NO_KEY, document);
                 }
             }
+            Value::Object(object) if let Some(like) = self.like(object, first) => {
+                for ((_, value), known) in object.entries().zip(like..) {
+                    self.push(value, self.items[known].key, document);
+                }
+            }
             Value::Object(object) => {
                 for (key, value) in object.iter().step_by(step(object.len(), MAX_MEMBERS)) {
                     let key = self.keys.insert_full(key).0 as Key;
@@ -105,6 +114,13 @@ impl<'a> Tree<'a> {
         }
         let children = (self.items.len() - first) as u32;
         self.items[index] = Item { first_child: first as Id, children, ..self.items[index] };
+    }
+
+    /// Where the members start of an earlier object that is known to have the same keys. If there is
+    /// none, this one, whose members start at `first`, will be it.
+    fn like(&mut self, object: Object<'_>, first: usize) -> Option<usize> {
+        let layout = object.layout().filter(|_| object.len() <= MAX_MEMBERS)?;
+        Some(*self.layouts.entry(layout).or_insert(first)).filter(|&known| known != first)
     }
 
     pub(crate) fn documents(&self) -> Range<Id> {
@@ -137,9 +153,20 @@ impl<'a> Tree<'a> {
 
     /// The member values of some objects by key, in order of first appearance.
     pub(crate) fn fields(&self, objects: &[Id]) -> Groups<Key> {
-        let mut fields = Groups::default();
-        for child in objects.iter().flat_map(|&object| self.children(object)) {
-            fields.entry(self[child].key).or_default().push(child);
+        let mut fields = Groups::<Key>::default();
+        for &object in objects {
+            // Keys tend to come in the order that they first did.
+            let mut index = 0;
+            for child in self.children(object) {
+                let key = self[child].key;
+                if fields.get_index(index).is_none_or(|(&expected, _)| expected != key) {
+                    let entry = fields.entry(key);
+                    index = entry.index();
+                    entry.or_default();
+                }
+                fields[index].push(child);
+                index += 1;
+            }
         }
         fields
     }

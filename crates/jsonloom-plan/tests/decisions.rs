@@ -77,3 +77,13 @@ fn a_hint_needs_no_evidence() {
     let expected = ["union by tag: 2 values in 2 variants, by a hint"];
     check_with(&hinted(Choice::Tag, "/odd"), |n| json!({"odd": n % 2 == 1}), &expected);
 }
+
+#[test]
+fn threads_change_no_plan() {
+    let document = |n: usize| json!({"shape": shape(n / 500), "code": format!("A-{n}"), "serial": format!("{n}")});
+    let documents: Vec<_> = (0..4_000).map(|n| Document::from(document(n))).collect();
+    let [one, three] =
+        [1, 3].map(|threads| Planner::new().threads(threads).plan(&documents).unwrap());
+    assert_eq!(one.positions().filter(|(_, position)| position.pattern.is_some()).count(), 2);
+    assert_eq!(one, three);
+}

@@ -188,6 +188,11 @@ impl Reader {
         self
     }
 
+    /// The most threads that work at once.
+    pub fn thread_count(&self) -> usize {
+        self.options.thread_count()
+    }
+
     /// The name of the input that is this file, by any name or link, if it is read.
     pub fn input_at(&self, file: &Path) -> Option<&str> {
         self.sources.listing().find(file).map(|input| input.name.as_str())

@@ -35,6 +35,10 @@ pub(crate) enum Framing {
 }
 
 impl Options {
+    pub(super) fn thread_count(&self) -> usize {
+        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
+    }
+
     /// The framing of the text that has this name.
     pub(super) fn framing(&self, name: &Path) -> Framing {
         match self.syntax.format.or_else(|| Format::of_name(name)) {

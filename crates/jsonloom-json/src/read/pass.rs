@@ -4,7 +4,6 @@
 //! whatever results are next in order.
 
 use std::collections::BTreeMap;
-use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -45,8 +44,7 @@ pub(super) fn run<S: Send, T: Send>(
             let before = weight;
             weight = weight.saturating_add(more);
             if (before + 1..=weight).contains(&options.chunk_size) {
-                let threads = options.threads.or_else(|| thread::available_parallelism().ok());
-                let threads = threads.map_or(1, NonZero::get);
+                let threads = options.thread_count();
                 lock(&pass.order).backlog = threads.saturating_mul(BACKLOG);
                 let serve = || pass.serve(init, work, &mut |_| {});
                 let spawn =

@@ -20,30 +20,36 @@ const MIN_DOCUMENTS: u64 = 3;
 
 /// How many documents each stretch of the input has, and how many of them were unforeseen.
 #[derive(Default)]
-pub(super) struct Ruler(BTreeMap<Position, [u64; 2]>);
+pub(super) struct Ruler(Vec<(Position, [u64; 2])>);
 
 impl Ruler {
+    /// Items must come in input order.
+    #[inline]
     pub(super) fn watch(&mut self, item: Item<'_>, foreseen: bool) {
         if !matches!(item.part(), Part::Element { .. }) {
             self.add(item.position().rounded(), [1, u64::from(!foreseen)]);
         }
     }
 
+    #[inline]
     fn add(&mut self, stretch: Position, more: [u64; 2]) {
-        let counts = match self.0.last_entry() {
-            Some(last) if *last.key() == stretch => last.into_mut(),
-            _ => self.0.entry(stretch).or_default(),
-        };
-        *counts = [counts[0] + more[0], counts[1] + more[1]];
+        match self.0.last_mut() {
+            Some((last, counts)) if *last == stretch => {
+                *counts = [counts[0] + more[0], counts[1] + more[1]];
+            }
+            _ => self.0.push((stretch, more)),
+        }
     }
 
     /// Where the end starts and the share of it that was unforeseen, if that is enough to matter.
     pub(super) fn end_of(rulers: Vec<Self>) -> Option<(Position, f64)> {
+        let mut stretches: Vec<_> = rulers.into_iter().flat_map(|ruler| ruler.0).collect();
+        stretches.sort_unstable();
         let mut all = Self::default();
-        rulers.into_iter().flat_map(|ruler| ruler.0).for_each(|(at, counts)| all.add(at, counts));
-        let wanted = all.0.values().map(|counts| counts[0]).sum::<u64>() / PARTS as u64;
+        stretches.into_iter().for_each(|(at, counts)| all.add(at, counts));
+        let wanted = all.0.iter().map(|(_, counts)| counts[0]).sum::<u64>() / PARTS as u64;
         let (mut documents, mut unforeseen) = (0, 0);
-        let (&start, _) = all.0.iter().rev().find(|(_, counts)| {
+        let &(start, _) = all.0.iter().rev().find(|(_, counts)| {
             (documents, unforeseen) = (documents + counts[0], unforeseen + counts[1]);
             documents >= wanted
         })?;

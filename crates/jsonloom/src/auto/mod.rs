@@ -81,7 +81,7 @@ impl Auto {
         if self.one_pass {
             let (sample, report) = Sample::first(reader, self.sample_size, None)?;
             sample.check(&self.hints)?;
-            return Ok((self.plan_for(&sample)?, report));
+            return Ok((self.plan_for(&sample, reader)?, report));
         }
         let folded = self.summarize(reader)?;
         Ok((folded.summary.plan().clone(), folded.report))
@@ -103,7 +103,7 @@ impl Auto {
     ) -> Result<Folded, Error> {
         let (mut sample, report) =
             spooling(reader, |reader| Sample::first(reader, self.sample_size, end))?;
-        let mut plan = self.plan_for(&sample)?;
+        let mut plan = self.plan_for(&sample, reader)?;
         if sample.is_everything() {
             sample.check(&self.hints)?;
             let summary = Summary::of(&plan, sample.documents());
@@ -134,7 +134,7 @@ impl Auto {
             }
             let grew = sample.extend(surprises);
             sample.check(&self.hints)?;
-            let next = if grew { self.plan_for(&sample)? } else { plan.clone() };
+            let next = if grew { self.plan_for(&sample, reader)? } else { plan.clone() };
             if unmatched.is_empty() && !self.is_worth_a_pass(&pass, &next) {
                 return Ok(Folded { still_changing, ..pass.folded });
             }
@@ -145,9 +145,10 @@ impl Auto {
         Ok(Folded { still_changing, ..pass.folded })
     }
 
-    fn plan_for(&self, sample: &Sample) -> Result<Plan, Error> {
+    fn plan_for(&self, sample: &Sample, reader: &Reader) -> Result<Plan, Error> {
         let mut planner = Planner::new()
             .values(self.strictness.allows_values())
+            .threads(reader.thread_count())
             .bounds(self.strictness.wants_bounds());
         for hint in &self.hints {
             planner = planner.hint(hint.decision().choice(), hint.path().clone());
@@ -159,7 +160,7 @@ impl Auto {
         pass.size <= CHEAP.saturating_mul(self.sample_size as u64)
     }
 
-    /// Whether to plan again, which takes one thread while the others wait.
+    /// Whether to plan again, which is mostly the work of one thread.
     fn is_worth_a_plan<W>(&self, pass: &Pass<W>) -> bool {
         self.is_cheap(pass)
             || pass.folded.unforeseen >= 0.25

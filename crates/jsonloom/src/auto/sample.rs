@@ -1,11 +1,11 @@
 //! [`Sample`]: the documents that a plan is made from.
 
 use std::collections::BTreeMap;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use foldhash::HashSet;
 use jsonloom_json::{
-    Document, Item, Node, Part, Pointer, Position, Reader, Report, Segment, ValueWriter,
+    Document, Item, Node, Part, Pointer, Position, Reader, Report, Segment, ValueWriter, with_stack,
 };
 
 use crate::{Error, Hint};
@@ -23,7 +23,6 @@ pub(super) struct Specimen {
     array: Option<Pointer>,
     /// What it counts for against a sample's size.
     pub(super) size: usize,
-    hash: u64,
     pub(super) position: Position,
 }
 
@@ -32,13 +31,11 @@ impl Specimen {
         let array =
             if let Part::Element { path, .. } = item.part() { Some(path.clone()) } else { None };
         let size = item.node().size().max(text_len(item.node()) / BYTES_PER_VALUE);
-        Self {
-            document: item.node().into(),
-            array,
-            size,
-            hash: item.node().fingerprint(),
-            position: item.position(),
-        }
+        Self { document: item.node().into(), array, size, position: item.position() }
+    }
+
+    fn hash(&self) -> u64 {
+        self.document.root().fingerprint()
     }
 
     /// Its document, unless it is an element.
@@ -49,19 +46,24 @@ impl Specimen {
 
 /// The bytes in a value's strings.
 fn text_len(value: Node<'_>) -> usize {
-    let (mut pending, mut len) = (vec![value], 0);
-    while let Some(value) = pending.pop() {
-        len += value.as_str().map_or(0, str::len);
-        pending.extend(value.as_array().into_iter().flatten());
-        pending.extend(value.as_object().into_iter().flatten().map(|(_, member)| member));
+    let own = |child: Node<'_>| match child.size() {
+        1 => child.as_bytes().map_or(0, <[u8]>::len),
+        _ => with_stack(|| text_len(child)),
+    };
+    match (value.as_object(), value.as_array()) {
+        (Some(object), _) => object.entries().map(|(_, member)| own(member)).sum(),
+        (_, Some(array)) => array.iter().map(own).sum(),
+        _ => own(value),
     }
-    len
 }
 
 /// The start of the input, and the later documents that a plan did not foresee.
 pub(super) struct Sample {
     documents: Vec<Document>,
+    /// Those of its elements, and of the documents that are not in `unhashed`. Most samples are
+    /// never added to, and need none.
     hashes: HashSet<u64>,
+    unhashed: Range<usize>,
     is_everything: bool,
 }
 
@@ -87,18 +89,29 @@ impl Sample {
         })?;
         let is_everything =
             total < size && specimens.iter().all(|specimen| specimen.array.is_none());
-        let mut sample = Self { documents: Vec::new(), hashes: HashSet::default(), is_everything };
-        sample.extend(specimens);
+        let elements = specimens.iter().filter(|specimen| specimen.array.is_some());
+        let unhashed = 0..specimens.len() - elements.clone().count();
+        let hashes = elements.map(Specimen::hash).collect();
+        let mut sample = Self { documents: Vec::new(), hashes, unhashed, is_everything };
+        sample.add(specimens);
         Ok((sample, report))
     }
 
     /// Adds the specimens that it does not have, and says whether there were any.
-    ///
-    /// Elements are put back into arrays.
     pub(super) fn extend(&mut self, mut specimens: Vec<Specimen>) -> bool {
-        specimens.retain(|specimen| !self.hashes.contains(&specimen.hash));
-        self.hashes.extend(specimens.iter().map(|specimen| specimen.hash));
+        if !specimens.is_empty() {
+            let unhashed = &self.documents[std::mem::take(&mut self.unhashed)];
+            self.hashes.extend(unhashed.iter().map(|document| document.root().fingerprint()));
+        }
+        specimens.retain(|specimen| !self.hashes.contains(&specimen.hash()));
+        self.hashes.extend(specimens.iter().map(Specimen::hash));
         let grew = !specimens.is_empty();
+        self.add(specimens);
+        grew
+    }
+
+    /// Elements are put back into arrays.
+    fn add(&mut self, specimens: Vec<Specimen>) {
         let mut arrays = BTreeMap::<Pointer, Vec<Document>>::new();
         for specimen in specimens {
             match specimen.array {
@@ -110,7 +123,6 @@ impl Sample {
             let wrap = |batch| Document::build(|out| write_at(out, path.segments(), batch));
             self.documents.extend(elements.chunks(BATCH).map(wrap));
         }
-        grew
     }
 
     /// Whether it is the whole input.

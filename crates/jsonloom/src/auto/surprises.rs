@@ -24,6 +24,7 @@ impl<'h> Surprises<'h> {
         Self { budget, size: 0, lowest: BTreeMap::new(), sought }
     }
 
+    #[inline]
     pub(super) fn watch(&mut self, item: Item<'_>, foreseen: bool) {
         for (hint, found) in self.sought.iter_mut().filter(|(_, found)| found.is_none()) {
             let above = match item.part() {
