@@ -67,6 +67,16 @@ enum Test {
 }
 
 impl Test {
+    /// The kind of the values that it can catch.
+    fn kind(&self) -> Kind {
+        match self {
+            Self::Kind(kind) => *kind,
+            Self::Fraction => Kind::Number,
+            Self::String(_) | Self::Format => Kind::String,
+            Self::Lacks(_) | Self::Has(_) | Self::Tag(..) | Self::TagKind(..) => Kind::Object,
+        }
+    }
+
     /// The value to point at, if `value` is an exception.
     fn catches<'a>(&self, value: Node<'a>) -> Option<Node<'a>> {
         let is_caught = match self {

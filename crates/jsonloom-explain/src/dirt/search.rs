@@ -11,7 +11,7 @@ use jsonloom_json::{Error, Item, Kind, Node, Position, Reader};
 use super::{Dirt, Example, RARE, Test, is_rare, rules};
 use crate::sightings::Sightings;
 use crate::survey::Survey;
-use crate::walk::{Step, pointer, walk};
+use crate::walk::{Path, Walk};
 use crate::words;
 
 /// How many examples of one kind of dirt are kept.
@@ -34,30 +34,46 @@ pub(super) fn run(
     }
 
     let shows_values = survey.shows_values;
-    let step = |finds: &mut Finds, item: Item<'_>| {
+    let init = || {
+        let wanted = watches.iter().map(Watch::kinds).collect();
+        (Finds { wanted, ..Finds::default() }, Walk::new(root))
+    };
+    let step = |(finds, walk): &mut (Finds, Walk<'_>), item: Item<'_>| {
         let search = Search { watches: &watches, shows_values, item };
         let is_placed =
-            walk(root, item, |place, value, path| search.test(finds, place, value, path));
+            walk.item(item, &mut |place: Place<'_>, value: Node<'_>, path: Path<'_>| {
+                if finds
+                    .wanted
+                    .get(place.index())
+                    .is_some_and(|it| it & 1 << value.kind() as u8 != 0)
+                {
+                    search.test(finds, place.index(), value, path);
+                }
+            });
         finds.needs_whole |= !is_placed;
     };
     let mut read = |parts| {
         reader.restoring(|reader| {
             reader.set_parts(parts);
-            reader.fold(Finds::default, step)
+            reader.fold(init, step)
         })
     };
     let mut pass = read(Some(Reader::LARGE_DOCUMENT));
-    if pass.as_ref().is_ok_and(|(threads, _)| threads.iter().any(|finds| finds.needs_whole)) {
+    if pass.as_ref().is_ok_and(|(threads, _)| threads.iter().any(|(finds, _)| finds.needs_whole)) {
         pass = read(None);
     }
-    let mut finds = pass?.0.into_iter().fold(Finds::default(), Finds::merge);
+    let (mut finds, mut sightings) = (Finds::default(), Sightings::default());
+    for (own, walk) in pass?.0 {
+        finds.merge(own);
+        sightings.merge(walk.finish());
+    }
 
     for (index, cases) in finds.dirt {
         dirt[index].examples = cases.first.into_values().collect();
     }
     let mut formats = |place: Place<'_>| finds.formats.remove(&place.index());
     let misfits = places.into_iter().filter_map(|place| misfits(survey, place, formats(place)?));
-    Ok((misfits.collect(), finds.sightings))
+    Ok((misfits.collect(), sightings))
 }
 
 /// The strings at `place` that miss the format of nearly all others.
@@ -83,6 +99,17 @@ struct Watch<'d> {
     max_misfits: u64,
 }
 
+impl Watch<'_> {
+    /// A bit for each kind of value that it looks at.
+    fn kinds(&self) -> u8 {
+        self.tested_kinds() | u8::from(self.max_misfits > 0) << Kind::String as u8
+    }
+
+    fn tested_kinds(&self) -> u8 {
+        self.tests.iter().fold(0, |kinds, (_, test)| kinds | 1 << test.kind() as u8)
+    }
+}
+
 /// The strings of each format, and those of none.
 type Formats = BTreeMap<Option<&'static str>, Cases>;
 
@@ -93,14 +120,14 @@ struct Finds {
     dirt: foldhash::HashMap<usize, Cases>,
     /// By the index of the place.
     formats: foldhash::HashMap<usize, Formats>,
-    sightings: Sightings,
+    /// For each place, a bit for each kind of value that is still looked at.
+    wanted: Vec<u8>,
     /// Whether a part of a document could not be placed without the rest.
     needs_whole: bool,
 }
 
 impl Finds {
-    fn merge(mut self, other: Self) -> Self {
-        self.sightings.merge(&other.sightings);
+    fn merge(&mut self, other: Self) {
         for (index, cases) in other.dirt {
             self.dirt.entry(index).or_default().merge(cases);
         }
@@ -108,7 +135,6 @@ impl Finds {
             let own = self.formats.entry(place).or_default();
             formats.into_iter().for_each(|(key, cases)| own.entry(key).or_default().merge(cases));
         }
-        self
     }
 }
 
@@ -145,23 +171,25 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn test(&self, finds: &mut Finds, place: Place<'_>, value: Node<'_>, path: &[Step<'_>]) {
-        finds.sightings.add(place, value.kind(), path);
-        let Some(watch) = self.watches.get(place.index()) else { return };
+    #[inline(never)]
+    fn test(&self, finds: &mut Finds, place: usize, value: Node<'_>, path: Path<'_>) {
+        let watch = &self.watches[place];
         for &(index, test) in &watch.tests {
             if let Some(found) = test.catches(value) {
                 self.note(finds.dirt.entry(index).or_default(), found, path);
             }
         }
         if let Some(text) = value.as_str().filter(|_| watch.max_misfits > 0) {
-            let formats = finds.formats.entry(place.index()).or_default();
+            let formats = finds.formats.entry(place).or_default();
             if formats.get(&None).is_none_or(|plain| plain.count <= watch.max_misfits) {
                 self.note(formats.entry(format_of(text)).or_default(), value, path);
+            } else {
+                finds.wanted[place] = watch.tested_kinds();
             }
         }
     }
 
-    fn note(&self, cases: &mut Cases, found: Node<'_>, path: &[Step<'_>]) {
+    fn note(&self, cases: &mut Cases, found: Node<'_>, path: Path<'_>) {
         cases.add((self.item.position(), found.offset()), || {
             let input = words::visible(self.item.input());
             Example {
@@ -170,7 +198,7 @@ impl Search<'_> {
                     None => input,
                 },
                 value: words::scalar(found).filter(|_| self.shows_values),
-                path: words::path(pointer(path).segments()),
+                path: words::path(path.pointer().segments()),
             }
         });
     }
