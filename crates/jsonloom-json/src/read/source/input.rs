@@ -1,7 +1,7 @@
 //! [`Input`]: something to read documents from.
 
 use std::fmt;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -42,7 +42,7 @@ impl Input {
 
     /// Standard input.
     pub fn stdin() -> Self {
-        Self::stream(io::stdin()).named("<stdin>")
+        Self { name: "<stdin>".into(), origin: Origin::Pipe(Pipe::stdin()) }
     }
 
     /// What a file would hold, in memory.
@@ -52,7 +52,7 @@ impl Input {
 
     /// Any stream. It is treated as a pipe, and read ahead on a thread of its own.
     pub fn stream(stream: impl Read + Send + 'static) -> Self {
-        Self { name: "<stream>".into(), origin: Origin::Pipe(Pipe::new(|| Ok(stream))) }
+        Self { name: "<stream>".into(), origin: Origin::Pipe(Pipe::of_stream(stream)) }
     }
 
     /// Documents that need no parsing.

@@ -1,6 +1,6 @@
 //! [`Listing`]: which files are read, and in what order.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -57,9 +57,7 @@ impl Listing {
                     Ok(metadata) if metadata.is_file() => {
                         listing.add_file(named(Origin::Path(path)), id)
                     }
-                    Ok(_) => {
-                        listing.inputs.push(named(Origin::Pipe(Pipe::new(|| File::open(path)))))
-                    }
+                    Ok(_) => listing.inputs.push(named(Origin::Pipe(Pipe::at(path)))),
                     Err(error) => listing.inputs.push(named(Origin::Failed(error.into()))),
                 }
             }

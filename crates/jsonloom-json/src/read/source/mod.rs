@@ -4,6 +4,7 @@ mod archive;
 mod decode;
 mod input;
 mod listing;
+mod live;
 mod patterns;
 mod pipe;
 mod rows;

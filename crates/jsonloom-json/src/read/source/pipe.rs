@@ -1,67 +1,72 @@
 //! [`Pipe`]: a stream that can be read only once, spooled so that it can be read again.
-//!
-//! A thread of its own reads the stream. So a pass that is over need not wait for a writer that
-//! has gone quiet, and bytes that arrive between passes are not lost.
 
-use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+use std::path::PathBuf;
 use std::sync::atomic::Ordering;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread;
-use std::time::Duration;
 
 use tempfile::SpooledTempFile;
 
-use super::stream::{Signals, read_some};
+use super::live::{self, Live, Pump};
+use super::stream::Signals;
 use crate::error::ErrorKind;
 
 /// The most that is spooled in memory.
 pub(super) const IN_MEMORY: usize = 16 << 20;
-/// The size of one read, and how many may wait to be taken.
-const BLOCK: usize = 256 << 10;
-const BLOCKS_AHEAD: usize = 8;
-/// How often a wait for the stream checks that it is still wanted.
-const PATIENCE: Duration = Duration::from_millis(20);
-
-/// The next bytes of the stream. An empty block is its end.
-type Block = io::Result<Vec<u8>>;
 
 #[derive(Clone)]
 pub(in crate::read) struct Pipe(Arc<Mutex<Spool>>);
 
 struct Spool {
-    /// The reading thread's work, until it is started.
-    pump: Option<Box<dyn FnOnce() + Send>>,
-    blocks: Receiver<Block>,
-    kept: SpooledTempFile,
+    /// What opens the stream, until that is done.
+    open: Option<Box<dyn FnOnce() -> io::Result<Opened> + Send>>,
+    /// The live stream, from then until its end.
+    live: Option<Box<dyn Live>>,
+    kept: Box<dyn Store>,
     kept_len: u64,
-    ended: bool,
     /// Whether bytes were taken from the stream and not kept.
     spent: bool,
 }
 
+trait Store: Read + Write + Seek + Send {}
+
+impl<T: Read + Write + Seek + Send> Store for T {}
+
+enum Opened {
+    Live(Box<dyn Live>),
+    /// A file of this length, which is its own spool.
+    #[cfg_attr(not(unix), expect(dead_code, reason = "none is looked for"))]
+    File(File, u64),
+}
+
 impl Pipe {
-    pub(super) fn new<R: Read>(open: impl FnOnce() -> io::Result<R> + Send + 'static) -> Self {
-        let (sender, blocks) = mpsc::sync_channel(BLOCKS_AHEAD);
-        let pump = move || {
-            let last = open().and_then(|stream| pump(stream, &sender));
-            // Nobody listens if the reader was dropped.
-            let _ = sender.send(last.map(|()| Vec::new()));
-        };
+    fn new(open: impl FnOnce() -> io::Result<Opened> + Send + 'static) -> Self {
         Self(Arc::new(Mutex::new(Spool {
-            pump: Some(Box::new(pump)),
-            blocks,
-            kept: SpooledTempFile::new(IN_MEMORY),
+            open: Some(Box::new(open)),
+            live: None,
+            kept: Box::new(SpooledTempFile::new(IN_MEMORY)),
             kept_len: 0,
-            ended: false,
             spent: false,
         })))
+    }
+
+    pub(super) fn of_stream(stream: impl Read + Send + 'static) -> Self {
+        Self::new(|| Ok(Opened::Live(Box::new(Pump::start(|| Ok(stream))?))))
+    }
+
+    pub(super) fn at(path: PathBuf) -> Self {
+        Self::new(|| live::at(path).map(Opened::Live))
+    }
+
+    pub(super) fn stdin() -> Self {
+        Self::new(|| redirected_file().map_or_else(|| live::stdin().map(Opened::Live), Ok))
     }
 
     /// Its size, once all of it is spooled.
     pub(super) fn size(&self) -> Option<u64> {
         let spool = self.spool();
-        (spool.ended && !spool.spent).then_some(spool.kept_len)
+        (spool.open.is_none() && spool.live.is_none() && !spool.spent).then_some(spool.kept_len)
     }
 
     /// The stream from its start. What it takes from the live stream is spooled if `keep` is set.
@@ -70,12 +75,20 @@ impl Pipe {
         if spool.spent {
             return Err(ErrorKind::SpentPipe);
         }
-        if let Some(pump) = spool.pump.take() {
-            thread::Builder::new().spawn(pump)?;
+        match spool
+            .open
+            .take()
+            .map(|open| open())
+            .transpose()
+            .inspect_err(|_| spool.spent = true)?
+        {
+            Some(Opened::Live(live)) => spool.live = Some(live),
+            Some(Opened::File(file, len)) => (spool.kept, spool.kept_len) = (Box::new(file), len),
+            None => {}
         }
-        spool.kept.seek(SeekFrom::Start(0))?;
+        spool.kept.rewind()?;
         let spooled = spool.kept_len;
-        Ok(Replay { pipe: self.clone(), spooled, block: Cursor::default(), keep, signals })
+        Ok(Replay { pipe: self.clone(), spooled, keep, signals })
     }
 
     fn spool(&self) -> MutexGuard<'_, Spool> {
@@ -83,38 +96,44 @@ impl Pipe {
     }
 }
 
-fn pump(mut stream: impl Read, sender: &SyncSender<Block>) -> io::Result<()> {
-    let mut buffer = vec![0; BLOCK];
-    loop {
-        let len = read_some(&mut stream, &mut buffer)?;
-        if len == 0 || sender.send(Ok(buffer[..len].to_vec())).is_err() {
-            return Ok(());
-        }
-    }
+/// Standard input, if it is a regular file that nothing has been read from.
+#[cfg(unix)]
+fn redirected_file() -> Option<Opened> {
+    let mut file = File::from(std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned().ok()?);
+    let len = file.metadata().ok().filter(std::fs::Metadata::is_file)?.len();
+    // The files of `/proc` claim to be empty.
+    (len > 0 && file.stream_position().ok()? == 0).then_some(Opened::File(file, len))
+}
+
+#[cfg(not(unix))]
+fn redirected_file() -> Option<Opened> {
+    None
 }
 
 impl Spool {
-    fn next_block(&mut self, keep: bool, signals: &Signals) -> Block {
-        while !self.ended {
-            let block = match self.blocks.recv_timeout(PATIENCE) {
-                Ok(block) => block,
-                Err(RecvTimeoutError::Timeout) if !signals.stop.load(Ordering::Relaxed) => continue,
-                Err(_) => return Err(io::Error::other("the stream was abandoned")),
-            };
-            let block = block.and_then(|block| if keep { self.keep(block) } else { Ok(block) });
-            self.ended = block.as_ref().is_ok_and(Vec::is_empty);
-            self.spent |= block.is_err() || !(keep || self.ended);
-            return block;
+    fn read_live(&mut self, out: &mut [u8], keep: bool, signals: &Signals) -> io::Result<usize> {
+        let Some(live) = self.live.as_mut().filter(|_| !out.is_empty()) else { return Ok(0) };
+        let read = loop {
+            match live.read_soon(out) {
+                Some(read) => break read,
+                None if !signals.stop.load(Ordering::Relaxed) => {}
+                None => return Err(io::Error::other("the stream was abandoned")),
+            }
+        };
+        let read = read.and_then(|len| if keep { self.keep(&out[..len]) } else { Ok(len) });
+        match read {
+            Ok(0) => self.live = None,
+            _ => self.spent |= read.is_err() || !keep,
         }
-        Ok(Vec::new())
+        read
     }
 
-    fn keep(&mut self, block: Vec<u8>) -> Block {
-        self.kept.write_all(&block).map_err(|error| {
+    fn keep(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.kept.write_all(bytes).map_err(|error| {
             io::Error::new(error.kind(), format!("cannot spool to a temporary file: {error}"))
         })?;
-        self.kept_len += block.len() as u64;
-        Ok(block)
+        self.kept_len += bytes.len() as u64;
+        Ok(bytes.len())
     }
 }
 
@@ -123,7 +142,6 @@ pub(super) struct Replay {
     pipe: Pipe,
     /// Bytes that are still to be read from the spool.
     spooled: u64,
-    block: Cursor<Vec<u8>>,
     keep: bool,
     signals: Arc<Signals>,
 }
@@ -131,13 +149,10 @@ pub(super) struct Replay {
 impl Read for Replay {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         if self.spooled > 0 {
-            let len = self.pipe.spool().kept.read(out)?;
+            let len = (&mut self.pipe.spool().kept).take(self.spooled).read(out)?;
             self.spooled -= len as u64;
             return Ok(len);
         }
-        if self.block.position() == self.block.get_ref().len() as u64 {
-            self.block = Cursor::new(self.pipe.spool().next_block(self.keep, &self.signals)?);
-        }
-        self.block.read(out)
+        self.pipe.spool().read_live(out, self.keep, &self.signals)
     }
 }
