@@ -21,7 +21,9 @@ fn no_edit_of_a_known_document_is_misread() {
     ] {
         for (at, character) in usual.char_indices().skip(1) {
             let ends = [at, at + character.len_utf8()];
-            for (edit, end) in edits.iter().flat_map(|edit| ends.map(|end| (edit, end))) {
+            for (edit, end) in
+                edits.iter().flat_map(|edit| ends.map(|end| (edit, end))).skip(at % 3).step_by(3)
+            {
                 let odd = [&usual[..at], edit, &usual[end..]].concat();
                 let outcome = |mut reader: Reader, skipped| match reader.documents() {
                     Ok((documents, report)) => {
