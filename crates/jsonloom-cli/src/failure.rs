@@ -2,7 +2,7 @@
 
 use std::io;
 
-use jsonloom::json::{self, Clue, ErrorKind, Escaped};
+use jsonloom::json::{self, Clue, ErrorKind, Escaped, Kind};
 
 use crate::messages::say;
 
@@ -69,7 +69,13 @@ fn flag_for(error: &json::Error) -> Option<&'static str> {
         ErrorKind::NotUtf8 | ErrorKind::NotInEncoding(_) => {
             "--encoding NAME names it, as in --encoding windows-1252"
         }
-        ErrorKind::TooLarge => "--each or --at POINTER does that",
+        ErrorKind::TooLarge => "--each, --each-value or --at POINTER does that",
+        ErrorKind::NotAnArray(Kind::Object) => {
+            "--each-value reads the values of an object, and --at POINTER an inner array"
+        }
+        ErrorKind::NotAnObject(_) | ErrorKind::NoObjectAt(_) => {
+            "--each-value reads a top-level object, or with --at POINTER an inner one; an array needs --each or --at alone"
+        }
         ErrorKind::NotAnArray(_) | ErrorKind::NothingAt(_) => ARRAY_FLAGS,
         ErrorKind::Unclosed
         | ErrorKind::UnclosedString

@@ -19,6 +19,7 @@ use crate::messages::{name, say};
 const QUIET_TIME: Duration = Duration::from_millis(500);
 
 #[derive(clap::Args)]
+#[expect(clippy::struct_excessive_bools, reason = "they are flags")]
 pub(crate) struct InputArgs {
     /// Files, folders, archives, patterns, or - for standard input, which is also the default
     #[arg(value_name = "INPUT")]
@@ -31,6 +32,10 @@ pub(crate) struct InputArgs {
     /// Take the elements of the array at this path as the documents
     #[arg(long, help_heading = "Input", value_name = "POINTER")]
     at: Option<Pointer>,
+
+    /// Take the values of a top-level object as the documents, or of the object at --at
+    #[arg(long, help_heading = "Input", conflicts_with = "each")]
+    each_value: bool,
 
     #[command(flatten)]
     pub(crate) syntax: SyntaxFlags,
@@ -93,9 +98,9 @@ impl SyntaxFlags {
 }
 
 impl InputArgs {
-    /// Whether the documents are the elements of an array.
+    /// Whether the documents are the values in an array or object.
     pub(crate) fn takes_elements(&self) -> bool {
-        self.each || self.at.is_some()
+        self.each || self.each_value || self.at.is_some()
     }
 
     /// Whether any input is named.
@@ -127,8 +132,9 @@ impl InputArgs {
             .fold(reader.lenient(self.syntax.lenient), Reader::format);
         reader = reader.skip_invalid(self.skip_invalid).skip_prefix(self.skip_prefix);
         reader = reader.threads(self.threads.map_or(0, usize::from));
-        if let Some(path) = self.at.clone().or_else(|| self.each.then(Pointer::root)) {
-            reader = reader.at(path);
+        if self.takes_elements() {
+            let path = self.at.clone().unwrap_or_else(Pointer::root);
+            reader = if self.each_value { reader.values_at(path) } else { reader.at(path) };
         }
         if let Some(name) = &self.encoding {
             reader = reader.encoding(name);

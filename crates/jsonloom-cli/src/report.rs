@@ -31,7 +31,7 @@ pub(crate) fn warn_of_input(report: &Report) {
     }
     if report.unmatched > 0 {
         let documents = count(report.unmatched, "document");
-        warn(format_args!("for lack of an array at that path, left out {documents}"));
+        warn(format_args!("for lack of an array or object at that path, left out {documents}"));
     }
     // With no document at all, that is what is said.
     if report.documents > 0 {

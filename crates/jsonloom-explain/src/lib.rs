@@ -94,7 +94,8 @@ impl<'s> Explanation<'s> {
     /// If the documents cannot be read. The explanation is then as it was.
     pub fn locate_dirt(&mut self, reader: &mut Reader) -> Result<(), jsonloom_json::Error> {
         let root = self.view.root();
-        (self.dirt, self.survey.sightings) = dirt::locate(&self.survey, root, reader)?;
+        (self.dirt, self.survey.sightings) =
+            dirt::locate(&self.survey, self.summary.plan(), root, reader)?;
         if let Ok(tops) = rows::find(root, &self.focus) {
             self.rows = rows::build(&self.survey, &tops, &self.focus);
         }

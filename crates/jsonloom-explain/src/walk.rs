@@ -117,6 +117,9 @@ impl<'v> Walk<'v> {
         }
         let stop = match item.part() {
             Part::Element { path, .. } => self.stop_at(path).and_then(|it| self.list_at(it)),
+            Part::Member { path, key, .. } => {
+                self.stop_at(path).and_then(|it| self.field_at(it, key.as_str()?))
+            }
             Part::Whole | Part::Spine(_) => Some(0),
             _ => None,
         };
@@ -138,9 +141,13 @@ impl<'v> Walk<'v> {
     fn stop_at(&mut self, path: &Pointer) -> Option<usize> {
         path.segments().iter().try_fold(0, |stop, segment| {
             let Segment::Key(key) = segment else { return None };
-            let holder = self.go(stop, Way::Here, holder(self.stops[stop].place));
-            self.member(holder, key)
+            self.field_at(stop, key)
         })
+    }
+
+    fn field_at(&mut self, stop: usize, key: &str) -> Option<usize> {
+        let holder = self.go(stop, Way::Here, holder(self.stops[stop].place));
+        self.member(holder, key)
     }
 
     /// The stop of the elements at `stop`, if they are a list's.

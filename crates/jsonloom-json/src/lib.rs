@@ -44,6 +44,8 @@ pub use location::{Location, Locator};
 pub use node::{Array, Elements, Kind, Members, Node, Object, Value};
 pub use number::{Number, NumberBuf};
 pub use pointer::{Pointer, PointerError, Segment};
-pub use read::{Input, Item, LongArray, Occurrences, Part, Position, Reader, Report, Rows, expand};
+pub use read::{
+    Input, Item, LongArray, LongObject, Occurrences, Part, Position, Reader, Report, Rows, expand,
+};
 pub use scan::{Format, Syntax};
 pub use stack::with_stack;

@@ -62,7 +62,7 @@ impl Violation {
         &self.message
     }
 
-    /// What in the document it is about. In an array that was streamed, the ids are of one element.
+    /// What in the document it is about. In an array or object that was streamed, the ids are of one part.
     pub fn blame(&self) -> Blame {
         self.blame
     }

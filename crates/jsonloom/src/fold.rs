@@ -74,15 +74,19 @@ pub(crate) fn pass<W: Send>(
         worker.unforeseen += if foreseen { 0 } else { size };
         watch(&mut worker.watcher, item, foreseen);
     };
-    let mut read = |parts| {
+    let mut read = |in_parts| {
         reader.restoring(|reader| {
-            reader.set_parts(parts);
+            if in_parts {
+                plan.set_parts_of(reader, Reader::LARGE_DOCUMENT);
+            } else {
+                reader.set_parts(None);
+            }
             reader.fold(init, step)
         })
     };
-    let (mut workers, mut report) = read(plan.class().is_none().then_some(Reader::LARGE_DOCUMENT))?;
+    let (mut workers, mut report) = read(plan.class().is_none())?;
     if workers.iter().any(|worker| worker.needs_whole) {
-        (workers, report) = read(None)?;
+        (workers, report) = read(false)?;
     }
 
     let (mut size, mut unforeseen, mut watchers) = (0, 0, Vec::new());

@@ -118,3 +118,34 @@ fn a_message_names_the_cure() {
     }
     assert_eq!(folder.run("infer --each", &list).stderr, "");
 }
+
+#[test]
+fn each_value_takes_the_records_of_an_export_keyed_by_id() {
+    let export = r#"{"users": {"u1": {"age": 1}, "u2": {"age": "2"}}}"#;
+    let folder = Folder::with(&[
+        ("export.json", export),
+        ("user.json", r#"{"properties": {"age": {"type": "integer"}}}"#),
+    ]);
+    let run = folder.run("validate user.json export.json --each-value --at /users", "");
+    assert_eq!(run.stdout, "export.json:1:44: /age: expected integer, found string \"2\"\n");
+    assert_eq!(run.stderr, "2 documents: 1 valid, 1 invalid\n");
+    let inferred = folder.run("infer --each-value", r#"{"u1": {"age": 1}, "u2": {"age": 2}}"#);
+    assert_eq!(inferred.success(), folder.run("infer", r#"{"age": 1} {"age": 2}"#).success());
+    assert!(folder.run("infer export.json --each", "").stderr.contains("help: --each-value reads"));
+    assert!(folder.run("infer --each-value", "[1]").stderr.contains("an array needs --each"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_on_standard_input_needs_no_spool_and_is_read_from_where_it_stands() {
+    let line = |n: &str| format!("{{\"n\":{n},\"pad\":\"{}\"}}\n", "p".repeat(8_500));
+    let large = line("1").repeat(2_000) + &line("\"x\"");
+    let folder = Folder::with(&[("large", &large), ("headed", "a header\n1\n")]);
+    let report = folder.shell("TMPDIR=missing jsonloom explain < large").success();
+    assert!(report.contains("<stdin>:2001:6"), "{report}");
+    assert!(
+        folder.shell("cat large | TMPDIR=missing jsonloom explain").stderr.contains("cannot spool")
+    );
+    let schema = folder.shell("{ read header; jsonloom infer; } < headed").success();
+    assert!(schema.contains("integer"), "{schema}");
+}

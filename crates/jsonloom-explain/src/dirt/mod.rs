@@ -5,6 +5,7 @@
 mod rules;
 mod search;
 
+use jsonloom_gold::Plan;
 use jsonloom_gold::Tag;
 use jsonloom_gold::view::Place;
 use jsonloom_json::{Error, Kind, Node, Reader};
@@ -136,12 +137,13 @@ pub(crate) fn suspect(survey: &Survey, root: Place<'_>) -> Vec<Dirt> {
 /// All dirt, with examples from the reader's documents, and where these have each place.
 pub(crate) fn locate(
     survey: &Survey,
+    plan: &Plan,
     root: Place<'_>,
     reader: &mut Reader,
 ) -> Result<(Vec<Dirt>, Sightings), Error> {
     let mut dirt = suspect(survey, root);
     let located = dirt.len().min(MAX_LOCATED);
-    let (misfits, sightings) = search::run(survey, root, &mut dirt[..located], reader)?;
+    let (misfits, sightings) = search::run(survey, plan, root, &mut dirt[..located], reader)?;
     dirt.extend(misfits);
     for dirt in &mut dirt {
         dirt.examples.first().into_iter().for_each(|first| dirt.path.clone_from(&first.path));

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use jsonloom_gold::Plan;
 use jsonloom_gold::view::{Place, format_of};
 use jsonloom_json::{Error, Item, Kind, Node, Position, Reader};
 
@@ -20,6 +21,7 @@ const MAX_EXAMPLES: usize = 3;
 /// Gives `dirt` its examples, and returns the dirt that is in formats and where each place was seen.
 pub(super) fn run(
     survey: &Survey,
+    plan: &Plan,
     root: Place<'_>,
     dirt: &mut [Dirt],
     reader: &mut Reader,
@@ -52,15 +54,15 @@ pub(super) fn run(
             });
         finds.needs_whole |= !is_placed;
     };
-    let mut read = |parts| {
-        reader.restoring(|reader| {
-            reader.set_parts(parts);
-            reader.fold(init, step)
-        })
-    };
-    let mut pass = read(Some(Reader::LARGE_DOCUMENT));
+    let mut pass = reader.restoring(|reader| {
+        plan.set_parts_of(reader, Reader::LARGE_DOCUMENT);
+        reader.fold(init, step)
+    });
     if pass.as_ref().is_ok_and(|(threads, _)| threads.iter().any(|(finds, _)| finds.needs_whole)) {
-        pass = read(None);
+        pass = reader.restoring(|reader| {
+            reader.set_parts(None);
+            reader.fold(init, step)
+        });
     }
     let (mut finds, mut sightings) = (Finds::default(), Sightings::default());
     for (own, walk) in pass?.0 {

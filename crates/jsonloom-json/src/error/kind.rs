@@ -125,6 +125,12 @@ pub enum ErrorKind {
     /// The operating system refused, with this message.
     #[error("{1}")]
     Io(io::ErrorKind, String),
+    /// No document has an object at this path.
+    #[error("no document has an object at {0}")]
+    NoObjectAt(Pointer),
+    /// The value whose members' values were asked for is of this other kind.
+    #[error("expected an object to take the documents from, found {0}")]
+    NotAnObject(Kind),
 }
 
 impl ErrorKind {
@@ -156,7 +162,7 @@ impl ErrorKind {
             Self::Unsupported(_) => {
                 "convert it to UTF-8 or UTF-16 text: plain, or under gzip or zstd"
             }
-            Self::TooLarge => "read the elements of its largest array as the documents",
+            Self::TooLarge => "read the values in its largest array or object as the documents",
             _ => return None,
         })
     }

@@ -12,6 +12,7 @@ pub struct Item<'a> {
     pub(super) position: Position,
     pub(super) locator: &'a Locator<'a>,
     pub(super) part: Part<'a>,
+    pub(super) objects: &'a [LongObject],
 }
 
 impl<'a> Item<'a> {
@@ -42,6 +43,12 @@ impl<'a> Item<'a> {
     #[inline]
     pub fn part(&self) -> Part<'a> {
         self.part
+    }
+
+    /// If it is a spine, the objects in it that lack the members which were handed over apart.
+    #[inline]
+    pub fn long_objects(&self) -> &'a [LongObject] {
+        self.objects
     }
 }
 
@@ -101,8 +108,19 @@ pub enum Part<'a> {
         /// The position of the document, which its spine has too.
         document: Position,
     },
-    /// The document with these long arrays left empty. It comes after their elements.
+    /// The document with these long arrays left empty, and with only the kept members of its
+    /// [long objects](Item::long_objects). It comes after their elements and members.
     Spine(&'a [LongArray]),
+    /// The value of one member of a long object.
+    #[non_exhaustive]
+    Member {
+        /// The keys that lead from the document's root to the object.
+        path: &'a Pointer,
+        /// Its key, as a string that can be [located](Item::locate).
+        key: Node<'a>,
+        /// The object's [`LongObject::position`].
+        object: Position,
+    },
 }
 
 /// An array whose elements were handed over one by one.
@@ -115,4 +133,16 @@ pub struct LongArray {
     pub len: u64,
     /// The [`Node::offset`] of the empty array that stands for it in the spine.
     pub offset: usize,
+}
+
+/// An object whose members, but for those it keeps, were handed over one by one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LongObject {
+    /// The keys that lead to it from the document's root.
+    pub path: Pointer,
+    /// How many members were handed over.
+    pub len: u64,
+    /// What tells it from every other long object of the pass.
+    pub position: Position,
 }

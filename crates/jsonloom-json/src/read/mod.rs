@@ -28,8 +28,8 @@ use crate::error::{Error, ErrorKind};
 use crate::pointer::Pointer;
 use crate::scan::{Format, Syntax};
 use feed::{Feed, Progress};
-pub use item::{Item, LongArray, Part, Position};
-use options::Options;
+pub use item::{Item, LongArray, LongObject, Part, Position};
+use options::{Keeper, Options};
 pub use report::{Occurrences, Report};
 use source::Sources;
 pub use source::{Input, Rows, expand};
@@ -73,7 +73,24 @@ impl Reader {
     /// A document that has nothing or `null` there counts as [unmatched](Report::unmatched).
     #[must_use]
     pub fn at(mut self, path: Pointer) -> Self {
-        self.options.at = Some(path);
+        (self.options.at, self.options.takes_values) = (Some(path), false);
+        self
+    }
+
+    /// Takes the values of the objects at `path` as the documents, as for an export keyed by id.
+    ///
+    /// In JSON, each value of a repeated key is one. In all else it is as [`Self::at`].
+    ///
+    /// ```
+    /// use jsonloom_json::{Pointer, Reader};
+    ///
+    /// let (users, _) = Reader::new(br#"{"u1": 1, "u2": 2}"#).values_at(Pointer::root()).documents()?;
+    /// assert_eq!(users[1].to_string(), "2");
+    /// # Ok::<(), jsonloom_json::Error>(())
+    /// ```
+    #[must_use]
+    pub fn values_at(mut self, path: Pointer) -> Self {
+        (self.options.at, self.options.takes_values) = (Some(path), true);
         self
     }
 
@@ -221,7 +238,22 @@ impl Reader {
     /// into its document, and it is longer than a sixteenth of that. Documents stay whole under
     /// [`each`](Self::each), [`at`](Self::at) and [`skip_invalid`](Self::skip_invalid).
     pub fn set_parts(&mut self, above: Option<u64>) {
-        self.options.parts_above = above;
+        (self.options.parts_above, self.options.keeper) = (above, None);
+    }
+
+    /// As [`Self::set_parts`], and long objects are taken apart too, into [`Part::Member`]s.
+    ///
+    /// `keep` is given such an object's path. It names the keys whose members stay in the spine, or
+    /// returns `None` to leave the object there whole. An object is long as an array is, if
+    /// besides those keys it has a member for each 16 KiB of `above`, with nothing long inside
+    /// them. From there on each member is held whole, and none is dropped for a repeated key.
+    pub fn set_parts_with_members(
+        &mut self,
+        above: u64,
+        keep: impl Fn(&Pointer) -> Option<Vec<String>> + Send + Sync + 'static,
+    ) {
+        self.options.parts_above = Some(above);
+        self.options.keeper = Some(Keeper(Arc::new(keep)));
     }
 
     /// Folds every item into one of several accumulators, one for each thread, and returns them.
@@ -307,7 +339,12 @@ impl Reader {
         Err(match (report.skips.first(), &self.options.at) {
             (Some(first), _) => ErrorKind::AllSkipped(report.skipped, first.clone()).into(),
             (None, Some(path)) if report.unmatched > 0 && !matched => {
-                self.sources.named(ErrorKind::NothingAt(path.clone()).into())
+                let kind = if self.options.takes_values {
+                    ErrorKind::NoObjectAt
+                } else {
+                    ErrorKind::NothingAt
+                };
+                self.sources.named(kind(path.clone()).into())
             }
             (None, _) => self.sources.named(ErrorKind::NoDocuments.into()).with_clue(report.clue()),
         })

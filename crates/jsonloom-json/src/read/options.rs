@@ -1,5 +1,6 @@
 //! [`Options`]: the settings of a reader, which its setters describe.
 
+use std::fmt;
 use std::num::NonZero;
 use std::path::Path;
 use std::sync::Arc;
@@ -13,6 +14,8 @@ use crate::scan::{Format, Syntax};
 pub(super) struct Options {
     pub(super) syntax: Syntax,
     pub(super) at: Option<Pointer>,
+    /// Whether `at` leads to objects, and not to arrays.
+    pub(super) takes_values: bool,
     pub(super) skip_invalid: bool,
     pub(super) skip_prefix: bool,
     pub(super) allow_empty: bool,
@@ -22,6 +25,28 @@ pub(super) struct Options {
     pub(super) cancelled: Arc<AtomicBool>,
     pub(super) spooling: bool,
     pub(super) parts_above: Option<u64>,
+    pub(super) keeper: Option<Keeper>,
+}
+
+/// The keys of a long object that stay in the spine.
+pub(crate) type Kept = Arc<foldhash::HashSet<String>>;
+
+/// Says which keys the long object at a path keeps, unless it must stay whole.
+#[derive(Clone)]
+pub(super) struct Keeper(pub(super) Arc<KeepKeys>);
+
+type KeepKeys = dyn Fn(&Pointer) -> Option<Vec<String>> + Send + Sync;
+
+impl Keeper {
+    pub(super) fn kept_at(&self, path: &Pointer) -> Option<Kept> {
+        Some(Arc::new(self.0(path)?.into_iter().collect()))
+    }
+}
+
+impl fmt::Debug for Keeper {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Keeper").finish_non_exhaustive()
+    }
 }
 
 /// What tells the documents of a text apart.

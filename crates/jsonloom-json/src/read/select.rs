@@ -1,31 +1,35 @@
-//! [`Selection`]: the arrays at a path, in a document or a piece of one.
+//! [`Selection`]: the arrays or objects at a path, in a document or a piece of one.
 
-use crate::node::{Array, Kind, Node, Value};
+use crate::node::{Kind, Node, Object, Value};
 use crate::pointer::Segment;
 use crate::stack::with_stack;
 
-/// What a piece's prefix hides. For a whole document it is the default.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Selection<'c> {
+    /// The kind of container that is wanted.
+    pub(super) kind: Kind,
+    /// What a piece's prefix hides.
     pub(super) prefix: usize,
     pub(super) indices: &'c [u64],
 }
 
 impl Selection<'_> {
-    /// The arrays at `path`, in order. The error is a value there that is no array.
-    pub(super) fn arrays<'a>(
+    /// The containers at `path`, in order. The error is a value there of another kind.
+    pub(super) fn containers<'a>(
         self,
         root: Node<'a>,
         path: &[Segment],
-    ) -> Result<Vec<Array<'a>>, Node<'a>> {
-        let mut arrays = Vec::new();
-        self.search(root, path, 0, &mut arrays)?;
-        Ok(arrays)
+    ) -> Result<Vec<Node<'a>>, Node<'a>> {
+        let mut containers = Vec::new();
+        self.search(root, path, 0, &mut containers)?;
+        Ok(containers)
     }
 
-    /// The elements of an array that are the input's own.
-    pub(super) fn elements(self, array: Array<'_>) -> impl Iterator<Item = Node<'_>> {
-        array.iter().skip_while(move |element| element.offset() < self.prefix)
+    /// The values in a container that are the input's own.
+    pub(super) fn values(self, container: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+        let members = container.as_object().into_iter().flat_map(Object::entries);
+        let values = container.as_array().into_iter().flatten().chain(members.map(|it| it.1));
+        values.skip_while(move |value| value.offset() < self.prefix)
     }
 
     fn search<'a>(
@@ -33,12 +37,12 @@ impl Selection<'_> {
         node: Node<'a>,
         path: &[Segment],
         depth: usize,
-        found: &mut Vec<Array<'a>>,
+        found: &mut Vec<Node<'a>>,
     ) -> Result<(), Node<'a>> {
         let mut descend = |child| with_stack(|| self.search(child, path, depth + 1, found));
         match (path.get(depth), node.value()) {
-            (None, Value::Array(array)) => {
-                found.push(array);
+            (None, _) if node.kind() == self.kind => {
+                found.push(node);
                 Ok(())
             }
             (None, _) if depth == 0 || node.kind() != Kind::Null => Err(node),

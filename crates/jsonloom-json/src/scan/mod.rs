@@ -55,12 +55,15 @@ pub(crate) struct Scanner {
     checked: usize,
     keys: Keys,
     layouts: Layouts,
+    /// The depth at which objects keep all members of a repeated key, as they do when they are cut.
+    pub(crate) keeps_repeats_at: Option<usize>,
 }
 
 impl Scanner {
     pub(crate) fn new(syntax: Syntax) -> Self {
         let checked = syntax.max_depth.min(STACK_CHECK_INTERVAL);
-        Self { syntax, checked, keys: Keys::default(), layouts: Layouts::default() }
+        let (keys, layouts) = Default::default();
+        Self { syntax, checked, keys, layouts, keeps_repeats_at: None }
     }
 
     /// Replaces what the tape holds with the value that starts at or after byte `at` of its text,
@@ -217,7 +220,7 @@ impl Scanner {
         }
         tape.close(slot, len).layout = layout;
         if layout == UNKNOWN {
-            self.drop_any_repeated_keys(tape, slot);
+            self.drop_any_repeated_keys(tape, slot, context.depth);
         }
         Ok(at + 1)
     }
@@ -279,9 +282,10 @@ impl Scanner {
     }
 
     #[inline(never)]
-    fn drop_any_repeated_keys(&mut self, tape: &mut Tape<'_>, slot: usize) {
+    fn drop_any_repeated_keys(&mut self, tape: &mut Tape<'_>, slot: usize, depth: usize) {
         self.layouts.unknown = self.layouts.unknown.saturating_add(1);
-        let object = Node::new(tape, slot).as_object();
+        let object =
+            Node::new(tape, slot).as_object().filter(|_| self.keeps_repeats_at != Some(depth));
         if object.is_some_and(|object| object.len() > 1 && self.keys.may_repeat(object)) {
             tape.drop_repeated_keys(slot);
         }

@@ -166,3 +166,16 @@ fn a_pass_can_be_cancelled() {
         .unwrap_err();
     assert_eq!(error.kind(), &jsonloom_json::ErrorKind::Cancelled);
 }
+
+#[test]
+fn the_values_of_an_object_can_be_the_documents() {
+    let values = |path: &'static str| move |reader: Reader| reader.values_at(path.parse().unwrap());
+    assert_eq!(
+        read(r#"{"a": 1, "b": {"c": 2, "c": [3]}, "a": 4} {}"#, values("")),
+        r#"1 {"c":[3]} 4"#
+    );
+    let pages = r#"{"u": {"a": 1, "b": 2}, "n": [0]} {"u": null} {"u": {"c": 3}}"#;
+    assert_eq!(read(pages, values("/u")), "1 2 3 | 1 unmatched");
+    assert_eq!(read(pages, values("/n")), "1:30 NotAnObject(Array)");
+    assert!(read(pages, values("/x")).starts_with("- NoObjectAt("));
+}

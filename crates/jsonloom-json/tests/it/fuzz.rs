@@ -44,10 +44,10 @@ fn values() -> impl Strategy<Value = Value> {
         select(strings.to_vec()).prop_map(Value::from),
     ];
     leaf.prop_recursive(4, 30, 5, |inner| {
-        let key = select(vec!["alpha", "b/\"", "gamma"]);
+        let key = select(vec!["alpha", "b/\"", "gamma", "delta", ""]);
         prop_oneof![
             prop::collection::vec(inner.clone(), 0..5).prop_map(Value::from),
-            prop::collection::vec((key, inner), 0..4).prop_map(Value::from_iter),
+            prop::collection::vec((key, inner), 0..7).prop_map(Value::from_iter),
         ]
     })
 }
@@ -154,6 +154,19 @@ proptest! {
                 prop_assert!(whole(path).is_err());
             } else {
                 read(&text, at(path));
+            }
+        }
+    }
+
+    #[test]
+    fn pieces_of_objects_change_nothing(text in texts(values().prop_map(|value| serde_json::json!({"a": {"b": value, "c": 1}, "d": {}, "e": {"f": 2, "g": value}})))) {
+        for path in ["", "/*", "/e"] {
+            let values = |reader: Reader| reader.values_at(path.parse().unwrap());
+            let meets_no_object = |reader| values(reader).documents().is_err_and(|error| matches!(error.kind(), ErrorKind::NotAnObject(_)));
+            if readers(&text).any(meets_no_object) {
+                prop_assert!(values(Reader::new(&text[..])).documents().is_err());
+            } else {
+                read(&text, values);
             }
         }
     }

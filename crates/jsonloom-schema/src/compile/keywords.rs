@@ -47,7 +47,7 @@ impl Compiler<'_> {
             number: schema.number(types),
             string: schema.string()?,
             array: schema.array(id),
-            object: schema.object()?,
+            object: schema.object(id)?,
             applicators: schema.applicators()?,
             unevaluated_items: schema.one("unevaluatedItems"),
             unevaluated_properties: schema.one("unevaluatedProperties"),
@@ -163,7 +163,7 @@ impl<'a> Schema<'_, 'a> {
             .then(|| Box::new(ArrayRule { owner, length, unique, prefix, rest, contains }))
     }
 
-    fn object(&mut self) -> Result<Option<Box<ObjectRule>>, SchemaError> {
+    fn object(&mut self, owner: RuleId) -> Result<Option<Box<ObjectRule>>, SchemaError> {
         let listed = self.dialect.required(self.task.place.node).collect::<Vec<_>>();
         let mut undeclared: HashSet<_> = listed.iter().copied().collect();
         let required = undeclared.len();
@@ -196,6 +196,7 @@ impl<'a> Schema<'_, 'a> {
         }
         let keys = keys.into_iter().collect();
         let rule = ObjectRule {
+            owner,
             size,
             keys,
             required,

@@ -34,7 +34,7 @@ pub(super) enum Cause<'a> {
     UnexpectedKey { declared: Option<&'a ObjectRule>, present: Rc<HashSet<&'a str>> },
     /// The key has this fault under `propertyNames`.
     Name(Rc<Fault<'a>>),
-    /// The fault is in an element that was handed over apart.
+    /// The fault is in an element or member that was handed over apart.
     Element(&'a Violation),
 }
 

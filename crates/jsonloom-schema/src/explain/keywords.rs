@@ -7,7 +7,7 @@ use jsonloom_json::{Array, Node, Number, Object, Value};
 
 use super::{Cause, Explainer, Fault, Found, Site};
 use crate::program::{ArrayRule, Limits, NumberRule, ObjectRule, RuleId, StringRule};
-use crate::run::within;
+use crate::run::{Tally, within};
 use crate::text::{counted, quoted, shortened};
 
 impl<'a> Explainer<'a> {
@@ -103,7 +103,7 @@ impl<'a> Explainer<'a> {
         array: Array<'a>,
         found: &mut Found<'a>,
     ) {
-        let long = self.run.long_array(array);
+        let long = self.run.long(array.node());
         let length = (long.map_or(array.len(), |long| long.len), "element");
         self.count(site, rule.length, ["minItems", "maxItems"], length, found);
         let closing = rule.rest.filter(|&id| self.run.rules[id].never);
@@ -116,20 +116,14 @@ impl<'a> Explainer<'a> {
         self.parts(site, elements, found, |this, (id, element), found| {
             this.explain(id, element, found);
         });
-        if let Some(tally) = long.map(|long| long.tally(rule)) {
-            for violation in &tally.violations {
-                self.report(site, "", Cause::Element(violation), found);
-            }
+        if let Some(long) = long {
             let surplus = closing.map_or(0, |_| length.0.saturating_sub(rule.prefix.len()));
-            if let unlisted @ 1.. = tally.invalid - tally.listed - surplus {
-                let message =
-                    format!("{} besides those listed", counted(unlisted, "invalid element"));
-                self.report(Site { id: rule.rest.unwrap_or(site.id), ..site }, "", message, found);
-            }
+            let site = Site { id: rule.rest.unwrap_or(site.id), ..site };
+            self.tally(site, long.tally(rule.owner), surplus, "invalid element", found);
         }
         if let Some((id, limits)) = rule.contains {
             let matching = match long {
-                Some(long) => long.len - long.tally(rule).unmatched,
+                Some(long) => long.len - long.tally(rule.owner).unmatched,
                 None => array.iter().filter(|&element| self.run.accepts(id, element)).count(),
             };
             let least = if limits.min == 1 { "contains" } else { "minContains" };
@@ -141,6 +135,28 @@ impl<'a> Explainer<'a> {
         }
     }
 
+    /// Reports the values that came apart, but for `surplus` ones that are reported by their number.
+    fn tally(
+        &mut self,
+        site: Site<'a>,
+        tally: &'a Tally,
+        surplus: usize,
+        noun: &str,
+        found: &mut Found<'a>,
+    ) {
+        for violation in &tally.violations {
+            self.report(site, "", Cause::Element(violation), found);
+        }
+        if let unlisted @ 1.. = tally.invalid - tally.listed - surplus {
+            self.report(
+                site,
+                "",
+                format!("{} besides those listed", counted(unlisted, noun)),
+                found,
+            );
+        }
+    }
+
     fn object(
         &mut self,
         site: Site<'a>,
@@ -148,13 +164,9 @@ impl<'a> Explainer<'a> {
         object: Object<'a>,
         found: &mut Found<'a>,
     ) {
-        self.count(
-            site,
-            rule.size,
-            ["minProperties", "maxProperties"],
-            (object.len(), "key"),
-            found,
-        );
+        let long = self.run.long(object.node());
+        let keys = (object.len() + long.map_or(0, |long| long.len), "key");
+        self.count(site, rule.size, ["minProperties", "maxProperties"], keys, found);
         let present: Rc<HashSet<_>> = Rc::new(object.keys().collect());
         let is_required = |key: &&str| rule.keys.get(key).is_some_and(|property| property.required);
         let missing = rule.required - object.keys().filter(is_required).count();
@@ -174,7 +186,22 @@ impl<'a> Explainer<'a> {
                 );
             }
         }
-        self.parts(site, object.entries(), found, |this, (name, value), found| {
+        if let Some(long) = long {
+            self.tally(site, long.tally(rule.owner), 0, "invalid member", found);
+        }
+        self.members(site, rule, &present, found);
+    }
+
+    /// Explains each member of an object that has the keys `present`.
+    pub(super) fn members(
+        &mut self,
+        site: Site<'a>,
+        rule: &'a ObjectRule,
+        present: &Rc<HashSet<&'a str>>,
+        found: &mut Found<'a>,
+    ) {
+        let members = site.value.as_object().into_iter().flat_map(Object::entries);
+        self.parts(site, members, found, |this, (name, value), found| {
             let key = name.as_str().unwrap_or_default();
             let mut schemas = Vec::from_iter(rule.keys.get(key).and_then(|property| property.rule));
             let matching = rule.patterns.iter().filter(|(p, _)| this.run.matches(p, key, name));
@@ -183,7 +210,7 @@ impl<'a> Explainer<'a> {
                 schemas.extend(rule.additional);
             }
             for id in schemas {
-                this.member(site, id, (name, value), &present, found);
+                this.member(site, id, (name, value), present, found);
             }
             if let Some(id) = rule.names {
                 this.name(site, id, name, found);

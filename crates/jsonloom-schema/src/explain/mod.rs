@@ -13,7 +13,7 @@ use jsonloom_json::{Kind, Node, with_stack};
 
 use crate::error::ValidationError;
 use crate::path::{Locate, PointerWalk};
-use crate::program::{Applicator, Program, Rule, RuleId};
+use crate::program::{Applicator, ObjectRule, Program, Rule, RuleId};
 use crate::run::Run;
 use crate::text::described;
 use crate::violation::{Blame, Violation};
@@ -47,6 +47,21 @@ impl Program {
         let run = Run::revisiting(&self.rules, value);
         violations(run, rule, value, locate, limit, |rules| self.schema_paths(rules))
     }
+
+    /// The ways in which the members of `object` break `rule`, whatever else it asks of an object.
+    pub(crate) fn explain_members(
+        &self,
+        rule: &ObjectRule,
+        object: Node<'_>,
+        locate: Locate<'_>,
+        limit: usize,
+    ) -> Result<Vec<Violation>, ValidationError> {
+        let mut explainer = Explainer::new(Run::revisiting(&self.rules, object), limit);
+        let site = Site { id: rule.owner, rule: &self.rules[rule.owner], value: object };
+        let mut found = Found::new();
+        explainer.members(site, rule, &Rc::default(), &mut found);
+        explainer.finish(&found, object, locate, |rules| self.schema_paths(rules))
+    }
 }
 
 /// The first `limit` ways in which `document` breaks the rule `root`, in the order of its text.
@@ -60,41 +75,9 @@ pub(crate) fn violations<'a>(
     limit: usize,
     schema_paths: impl FnOnce(Vec<RuleId>) -> HashMap<RuleId, String>,
 ) -> Result<Vec<Violation>, ValidationError> {
-    let remembered = HashMap::default();
-    let mut explainer = Explainer { run, limit, compares: false, noted: 0, remembered };
-    let mut found = Found::new();
+    let (mut explainer, mut found) = (Explainer::new(run, limit), Found::new());
     explainer.explain(root, document, &mut found);
-    explainer.run.finish(document, locate)?;
-
-    let mut faults: Vec<_> = found.values().collect();
-    faults.sort_by_key(|fault| (fault.at.id(), fault.element().map(Violation::location)));
-    let mut said = HashSet::default();
-    let shown: Vec<_> = (faults.into_iter())
-        .map(|fault| (fault, fault.message()))
-        .filter(|(fault, message)| {
-            fault.element().is_some() || said.insert((fault.at.id(), message.clone()))
-        })
-        .take(limit)
-        .collect();
-
-    let rules = schema_paths(shown.iter().map(|(fault, _)| fault.rule).collect());
-    let values = PointerWalk::pointers(document, shown.iter().map(|(fault, _)| fault.value.id()));
-    let violation = |(fault, message): (&Rc<Fault<'_>>, String)| {
-        if let Some(violation) = fault.element() {
-            return Violation { node: fault.at.id(), ..violation.clone() };
-        }
-        let rule = rules.get(&fault.rule).map_or("", String::as_str);
-        let slash = if fault.keyword.is_empty() { "" } else { "/" };
-        Violation {
-            instance_path: values[&fault.value.id()].clone(),
-            schema_path: format!("{rule}{slash}{}", fault.keyword),
-            message,
-            location: locate(fault.at),
-            node: fault.at.id(),
-            blame: fault.blame,
-        }
-    };
-    Ok(shown.into_iter().map(violation).collect())
+    explainer.finish(&found, document, locate, schema_paths)
 }
 
 /// A rule applied to a value.
@@ -131,6 +114,51 @@ struct Explainer<'a> {
 }
 
 impl<'a> Explainer<'a> {
+    fn new(run: Run<'a>, limit: usize) -> Self {
+        Self { run, limit, compares: false, noted: 0, remembered: HashMap::default() }
+    }
+
+    /// Puts the first of the faults that were found in `document` into words.
+    fn finish(
+        self,
+        found: &Found<'a>,
+        document: Node<'a>,
+        locate: Locate<'_>,
+        schema_paths: impl FnOnce(Vec<RuleId>) -> HashMap<RuleId, String>,
+    ) -> Result<Vec<Violation>, ValidationError> {
+        self.run.finish(document, locate)?;
+        let mut faults: Vec<_> = found.values().collect();
+        faults.sort_by_key(|fault| (fault.at.id(), fault.element().map(Violation::location)));
+        let mut said = HashSet::default();
+        let shown: Vec<_> = (faults.into_iter())
+            .map(|fault| (fault, fault.message()))
+            .filter(|(fault, message)| {
+                fault.element().is_some() || said.insert((fault.at.id(), message.clone()))
+            })
+            .take(self.limit)
+            .collect();
+
+        let rules = schema_paths(shown.iter().map(|(fault, _)| fault.rule).collect());
+        let values =
+            PointerWalk::pointers(document, shown.iter().map(|(fault, _)| fault.value.id()));
+        let violation = |(fault, message): (&Rc<Fault<'_>>, String)| {
+            if let Some(violation) = fault.element() {
+                return Violation { node: fault.at.id(), ..violation.clone() };
+            }
+            let rule = rules.get(&fault.rule).map_or("", String::as_str);
+            let slash = if fault.keyword.is_empty() { "" } else { "/" };
+            Violation {
+                instance_path: values[&fault.value.id()].clone(),
+                schema_path: format!("{rule}{slash}{}", fault.keyword),
+                message,
+                location: locate(fault.at),
+                node: fault.at.id(),
+                blame: fault.blame,
+            }
+        };
+        Ok(shown.into_iter().map(violation).collect())
+    }
+
     fn explain(&mut self, id: RuleId, value: Node<'a>, found: &mut Found<'a>) {
         let site = Site { id, rule: &self.run.rules[id], value };
         if self.run.accepts(id, value) {

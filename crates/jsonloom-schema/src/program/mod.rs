@@ -209,6 +209,8 @@ pub(crate) struct ArrayRule {
 
 #[derive(Debug)]
 pub(crate) struct ObjectRule {
+    /// The rule that it is part of.
+    pub(crate) owner: RuleId,
     pub(crate) size: Limits,
     /// The keys under `properties` or `required`.
     pub(crate) keys: Table<Property>,

@@ -4,7 +4,7 @@ use jsonloom_json::{Array, Node, Number, Object};
 
 use super::Run;
 use crate::Draft;
-use crate::program::{ArrayRule, Bound, Limits, NumberRule, ObjectRule, Rule, StringRule};
+use crate::program::{ArrayRule, Bound, Limits, NumberRule, ObjectRule, Rule, RuleId, StringRule};
 
 /// In draft 4 `1.0` is no integer; in later drafts it is one.
 #[inline]
@@ -44,7 +44,7 @@ impl<'p> Run<'p> {
     // Kept apart from the checks of scalars, which then save few registers.
     #[inline(never)]
     pub(super) fn array(&mut self, rule: &'p ArrayRule, array: Array<'_>) -> bool {
-        if let Some(long) = self.long_array(array) {
+        if let Some(long) = self.long(array.node()) {
             return long.meets(rule);
         }
         let mut elements = array.iter();
@@ -62,7 +62,9 @@ impl<'p> Run<'p> {
     #[inline(never)]
     pub(super) fn object(&mut self, rule: &'p ObjectRule, object: Object<'_>) -> bool {
         let has = |key: &str| object.get(key).is_some();
-        rule.size.contains(object.len())
+        let long = self.long(object.node());
+        rule.size.contains(object.len() + long.map_or(0, |long| long.len))
+            && long.is_none_or(|long| long.tally(rule.owner).invalid == 0)
             && object.len() >= rule.required
             && if rule.patterns.is_empty() && rule.names.is_none() {
                 self.record(rule, object)
@@ -97,22 +99,34 @@ impl<'p> Run<'p> {
     fn map(&mut self, rule: &'p ObjectRule, object: Object<'_>) -> bool {
         let mut required = 0;
         object.entries().all(|(name, value)| {
-            let key = name.as_str().unwrap_or_default();
+            let key = name.as_bytes().unwrap_or_default();
             let property = (rule.keys.len() > 0).then(|| rule.keys.get(key)).flatten();
             let property = property.copied().unwrap_or_default();
             required += usize::from(property.required);
-            let mut covered = false;
-            for (pattern, id) in &rule.patterns {
-                if self.matches(pattern, key, name) {
-                    covered = true;
-                    if !self.accepts(*id, value) {
-                        return false;
-                    }
+            self.member(rule, property.rule, name, value)
+        }) && required == rule.required
+    }
+
+    /// Checks a member, of which `declared` is the schema under `properties`.
+    #[inline]
+    pub(super) fn member(
+        &mut self,
+        rule: &'p ObjectRule,
+        declared: Option<RuleId>,
+        name: Node<'_>,
+        value: Node<'_>,
+    ) -> bool {
+        let (key, mut covered) = (name.as_str().unwrap_or_default(), false);
+        for (pattern, id) in &rule.patterns {
+            if self.matches(pattern, key, name) {
+                covered = true;
+                if !self.accepts(*id, value) {
+                    return false;
                 }
             }
-            let schema = property.rule.or(rule.additional.filter(|_| !covered));
-            schema.is_none_or(|id| self.accepts(id, value))
-                && rule.names.is_none_or(|id| self.accepts(id, name))
-        }) && required == rule.required
+        }
+        let schema = declared.or(rule.additional.filter(|_| !covered));
+        schema.is_none_or(|id| self.accepts(id, value))
+            && rule.names.is_none_or(|id| self.accepts(id, name))
     }
 }

@@ -1,19 +1,19 @@
 //! [`Run`]: the yes/no validation of one document.
 
 mod keywords;
-mod long_array;
+mod long;
 mod unevaluated;
 
 use foldhash::HashMap;
-use jsonloom_json::{Array, Kind, Node, Number, with_stack};
+use jsonloom_json::{Kind, Node, Number, with_stack};
 
 use crate::error::ValidationError;
 use crate::path::Locate;
 use crate::pattern::Pattern;
-use crate::program::{Applicator, Chain, Program, Rule, RuleId};
+use crate::program::{Applicator, Chain, ObjectRule, Program, Rule, RuleId};
 
 pub(crate) use keywords::{is_integer, within};
-pub(crate) use long_array::{LongArray, LongArrays, Tally};
+pub(crate) use long::{Long, Longs, Tally};
 
 /// The stack is checked once in this many levels of subschemas.
 const STACK_CHECK_INTERVAL: usize = 8;
@@ -36,6 +36,19 @@ impl Program {
         let verdict = run.accepts(rule, value);
         run.finish(value, locate).map(|()| verdict)
     }
+
+    /// Whether `rule` accepts a member whose key it does not declare.
+    pub(crate) fn accepts_member(
+        &self,
+        rule: &ObjectRule,
+        (name, value): (Node<'_>, Node<'_>),
+        locate: Locate<'_>,
+    ) -> Result<bool, ValidationError> {
+        let mut run = Run::new(&self.rules, value);
+        let verdict = run.member(rule, None, name, value);
+        let is_of_name = run.failure.as_ref().is_some_and(|&(_, id)| id == name.id());
+        run.finish(if is_of_name { name } else { value }, locate).map(|()| verdict)
+    }
 }
 
 pub(crate) struct Run<'p> {
@@ -46,7 +59,7 @@ pub(crate) struct Run<'p> {
     /// Whether even a rule that is used once may be asked again.
     revisits: bool,
     remembered: Option<HashMap<(RuleId, usize), bool>>,
-    long_arrays: Option<&'p LongArrays>,
+    longs: Option<&'p Longs>,
     /// Why there is no verdict, and the id of the value. Once set, answers mean nothing.
     failure: Option<(Failure<'p>, usize)>,
 }
@@ -66,7 +79,7 @@ impl<'p> Run<'p> {
             allowance,
             revisits: false,
             remembered: None,
-            long_arrays: None,
+            longs: None,
             failure: None,
         }
     }
@@ -76,14 +89,14 @@ impl<'p> Run<'p> {
         Self { revisits: true, ..Self::new(rules, document) }
     }
 
-    /// For a document that is a spine, with these arrays left empty.
-    pub(crate) fn with_long_arrays(self, arrays: &'p LongArrays) -> Self {
-        Self { long_arrays: Some(arrays), ..self }
+    /// For a document that is a spine, which lacks the parts of these containers.
+    pub(crate) fn with_longs(self, longs: &'p Longs) -> Self {
+        Self { longs: Some(longs), ..self }
     }
 
     #[inline]
-    pub(crate) fn long_array(&self, array: Array<'_>) -> Option<&'p LongArray> {
-        self.long_arrays?.get(&array.node().id())
+    pub(crate) fn long(&self, container: Node<'_>) -> Option<&'p Long> {
+        self.longs?.get(&container.id())
     }
 
     /// Fails if a limit or a cycle was hit.

@@ -1,16 +1,23 @@
 //! [`Validator::explain_all`]: the documents of a [`Reader`], on all cores and in bounded memory.
 
+mod elements;
+mod members;
 mod parts;
 mod quota;
+#[cfg(test)]
+mod tests;
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use jsonloom_json::{Item, Part, Reader, Report};
 
 pub use quota::Quota;
 
 use crate::{ValidationError, Validator, Violation};
-use parts::{Element, ElementJudge, Pending, Spine};
+use elements::ElementJudge;
+use members::MemberJudge;
+use parts::{Judged, Pending, Spine};
 
 /// A document of a [`Reader`] that the schema rejects.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +32,7 @@ pub struct InvalidDocument {
 /// What a worker thread passes on, in input order.
 enum Output {
     Invalid(Vec<Violation>),
-    Element(Element),
+    Part(Judged),
     Spine(Box<Spine>),
 }
 
@@ -33,9 +40,9 @@ impl Validator {
     /// Validates every document of `reader`, and gives the invalid ones to `sink` in input order
     /// until it breaks.
     ///
-    /// The long arrays of a large document are validated an element at a time, unless the schema
-    /// needs to see one whole. Of such an array, the first 10,000 violations are listed and the
-    /// remaining invalid elements counted.
+    /// The long arrays and objects of a large document are validated a value at a time, unless the
+    /// schema needs to see one whole. Of each, the first 10,000 violations are listed and the
+    /// remaining invalid values counted.
     ///
     /// ```
     /// use std::ops::ControlFlow;
@@ -115,14 +122,16 @@ impl Validator {
         let program = &*self.program;
         // A thread meets its documents in input order, so what is beyond its own quota is beyond
         // that of all threads together.
-        let work = |(elements, left): &mut (ElementJudge<'_>, Quota), item: Item<'_>| {
+        let work = |(elements, members, left): &mut (ElementJudge<'_>, MemberJudge<'_>, Quota),
+                    item: Item<'_>| {
             let output = match item.part() {
                 Part::Element { path, index, document, .. } => {
-                    elements.judge(&item, path, index, document).transpose()?.map(Output::Element)
+                    elements.judge(&item, path, index, document).transpose()?.map(Output::Part)
                 }
-                Part::Spine(arrays) if !arrays.is_empty() => {
-                    Ok(Output::Spine(Box::new(Spine::new(&item, arrays))))
+                Part::Member { path, key, object, .. } => {
+                    members.judge(&item, path, key, object).transpose()?.map(Output::Part)
                 }
+                Part::Spine(arrays) => Ok(Output::Spine(Box::new(Spine::new(&item, arrays)))),
                 _ => self.judge_whole(item, left).transpose()?.map(Output::Invalid),
             };
             Some((item.input().to_owned(), output))
@@ -131,8 +140,8 @@ impl Validator {
         let deliver = |(input, output): (String, Result<Output, ValidationError>)| {
             let verdict = output.and_then(|output| match output {
                 Output::Invalid(violations) => Ok(Some(violations)),
-                Output::Element(element) => {
-                    pending.add(element);
+                Output::Part(part) => {
+                    pending.add(part);
                     Ok(None)
                 }
                 Output::Spine(spine) => {
@@ -153,8 +162,17 @@ impl Validator {
             }
         };
         let report = reader.restoring(|reader| {
-            reader.set_parts(parts::can_take_apart(program).then_some(large));
-            reader.map(|| (ElementJudge::new(program, quota.room()), quota), work, deliver)
+            if parts::can_take_apart(program) {
+                let program = Arc::clone(&self.program);
+                reader
+                    .set_parts_with_members(large, move |path| members::named_keys(&program, path));
+            } else {
+                reader.set_parts(None);
+            }
+            let room = quota.room();
+            let init =
+                || (ElementJudge::new(program, room), MemberJudge::new(program, room), quota);
+            reader.map(init, work, deliver)
         });
         failure.map_or(report.map_err(Into::into), Err)
     }
@@ -176,78 +194,5 @@ impl Validator {
         };
         left.spend(violations.len());
         Ok(Some(violations))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use serde_json::{Value, json};
-
-    use super::*;
-
-    fn printed(validator: &Validator, text: &str, large: u64, quota: Quota) -> Vec<String> {
-        let mut lines = Vec::new();
-        let mut reader = Reader::new(text.as_bytes()).chunk_size(64).threads(2);
-        let keep = |invalid: InvalidDocument| {
-            let line = |v: &Violation| format!("{} {v} {}", v.location().unwrap(), v.schema_path());
-            lines.extend(invalid.violations.iter().map(line));
-            ControlFlow::Continue(())
-        };
-        validator.judge_all(&mut reader, large, quota, keep).unwrap();
-        lines
-    }
-
-    #[test]
-    fn a_document_in_parts_gets_the_report_of_the_whole() {
-        let list = |kind, items| json!({"required": ["kind"], "properties": {"kind": {"const": kind}, "list": items}});
-        let schemas = [
-            list("a", json!({"items": {"type": "integer"}, "maxItems": 300})),
-            list("a", json!({"prefixItems": [{"type": "string"}], "items": {"minimum": 1}})),
-            list("a", json!({"prefixItems": [true], "items": false})),
-            list("a", json!({"contains": {"type": "string"}, "maxContains": 1, "minItems": 300})),
-            list("a", json!({"not": {"items": {"type": "integer"}}})),
-            list("a", json!({"uniqueItems": true})),
-            list("a", json!({"unevaluatedItems": {"type": "integer"}})),
-            list("a", json!({"const": []})),
-            json!({"oneOf": [list("b", json!({"items": false})), list("a", json!({"items": {"type": "integer"}}))]}),
-            json!({"additionalProperties": {"items": {"type": "integer"}}}),
-        ];
-        let numbers = |count| (0..count).map(|n: u32| Value::from(n % 200));
-        let mixed: Vec<_> =
-            numbers(200).chain([json!("x"), json!("y")]).chain(numbers(200)).collect();
-        let (mixed, plain) = (Value::from(mixed), numbers(250).collect::<Value>());
-        let text = format!(
-            r#"{{"list": {mixed:#}, "kind": "a"}} {{"list": {plain}, "kind": "a"}}
-               {{"list": {mixed}, "list": {plain}, "kind": "a"}} {{"list": {mixed}, "list": 1}}"#
-        );
-        for schema in schemas {
-            let validator = Validator::new(&schema).unwrap();
-            let whole = printed(&validator, &text, u64::MAX, Quota::default());
-            assert!(!whole.is_empty(), "{schema}");
-            assert_eq!(printed(&validator, &text, 100, Quota::default()), whole, "{schema}");
-            for (limit, large) in [1, 3].into_iter().flat_map(|n| [(n, 100), (n, u64::MAX)]) {
-                let first = printed(&validator, &text, large, Quota::default().violations(limit));
-                assert_eq!(first, whole[..limit.min(whole.len())], "{schema}");
-            }
-        }
-    }
-
-    #[test]
-    fn a_quota_holds_for_all_threads_together() {
-        let validator = Validator::new(json!({"items": {"type": "null"}})).unwrap();
-        let text = "[1, 2]\n[]\n".repeat(200);
-        let lines = |quota| printed(&validator, &text, u64::MAX, quota);
-        let all = lines(Quota::default());
-        assert_eq!(lines(Quota::default().violations(151)), all[..151]);
-        assert_eq!(lines(Quota::default().documents(60)), all[..120]);
-    }
-
-    #[test]
-    fn the_violations_of_a_long_array_are_capped_and_counted() {
-        let validator = Validator::new(json!({"items": {"type": "null"}})).unwrap();
-        let lines =
-            printed(&validator, &Value::from(vec![0; 10_005]).to_string(), 100, Quota::default());
-        assert_eq!(lines.len(), 10_001);
-        assert_eq!(lines[0], "1:1 5 invalid elements besides those listed #/items");
     }
 }

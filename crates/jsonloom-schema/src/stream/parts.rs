@@ -1,18 +1,20 @@
-//! Validation of a document whose long arrays come an element at a time, before the rest of it.
+//! Validation of a document whose long arrays and objects come in parts, before the rest of it.
 //!
-//! Which rules apply to such an array may hang on a key that comes later. So each element is put
+//! Which rules apply to such a container may hang on a key that comes later. So each part is put
 //! to every rule that might apply and the failures are tallied. The document's spine is then
-//! validated as usual, with each tally standing in for the elements.
+//! validated as usual, with each tally standing in for the parts.
 
 use foldhash::HashMap;
-use jsonloom_json::{Document, Item, Kind, Location, Node, Pointer, Position, Segment};
+use jsonloom_json::{
+    Document, Item, Kind, Location, LongArray, LongObject, Node, Pointer, Position, Segment,
+};
 
-use crate::program::{ArrayRule, Program, Rule, RuleId, reachable};
-use crate::run::{LongArray, LongArrays, Run, Tally};
+use crate::program::{Program, Rule, RuleId, reachable};
+use crate::run::{Long, Longs, Run, Tally};
 use crate::{ValidationError, Violation, explain, path};
 
-/// Elements are explained until a rule has this many violations in one array.
-const MAX_LISTED: usize = 10_000;
+/// Parts are explained until a rule has this many violations in one container.
+pub(super) const MAX_LISTED: usize = 10_000;
 
 /// The subschemas of `rule` that may apply to the member `key`, or to any member.
 fn member_rules(rule: &Rule, key: Option<&str>) -> Vec<RuleId> {
@@ -46,90 +48,51 @@ fn keys(path: &Pointer) -> impl Iterator<Item = &str> {
     })
 }
 
-/// An element that is the first of its array, or fails some rule.
-pub(super) struct Element {
-    /// The array's path, if this is its first element.
-    opens: Option<Pointer>,
-    tallies: Vec<(RuleId, Tally)>,
+/// The rules that may apply to the value at `path`.
+pub(super) fn rules_at<'p>(program: &'p Program, path: &Pointer) -> Vec<&'p Rule> {
+    let in_place = |start| reachable(&program.rules, start, |_| Vec::new());
+    keys(path).fold(in_place(vec![program.root]), |rules, key| {
+        in_place(rules.into_iter().flat_map(|rule| member_rules(rule, Some(key))).collect())
+    })
 }
 
-/// One thread's view of the long array that it is working on.
-pub(super) struct ElementJudge<'p> {
-    program: &'p Program,
-    /// The most violations of a document that are shown.
-    limit: usize,
-    path: Option<Pointer>,
-    /// The document and the index of the last element.
-    last: (Position, u64),
-    /// The rules that may apply to the array, each with the violations that this thread has found.
-    rules: Vec<(&'p ArrayRule, usize)>,
+/// Puts `path`, and then `more`, before the path of each violation.
+pub(super) fn place_under(violations: &mut [Violation], path: &Pointer, more: &str) {
+    let outer = keys(path).map(path::step).collect::<String>() + more;
+    violations.iter_mut().for_each(|violation| violation.instance_path.insert_str(0, &outer));
 }
 
-impl<'p> ElementJudge<'p> {
-    pub(super) fn new(program: &'p Program, limit: usize) -> Self {
-        Self { program, limit, path: None, last: Default::default(), rules: Vec::new() }
-    }
-
-    fn turn_to(&mut self, path: &Pointer) {
-        let in_place = |start| reachable(&self.program.rules, start, |_| Vec::new());
-        let rules = keys(path).fold(in_place(vec![self.program.root]), |rules, key| {
-            in_place(rules.into_iter().flat_map(|rule| member_rules(rule, Some(key))).collect())
-        });
-        self.rules =
-            rules.into_iter().filter_map(|rule| Some((rule.array.as_deref()?, 0))).collect();
-        self.path = Some(path.clone());
-    }
-
-    pub(super) fn judge(
-        &mut self,
-        item: &Item<'_>,
-        path: &Pointer,
-        index: u64,
-        document: Position,
-    ) -> Result<Option<Element>, ValidationError> {
-        if self.path.as_ref() != Some(path) || document != self.last.0 || index <= self.last.1 {
-            self.turn_to(path);
-        }
-        self.last = (document, index);
-        let (node, locate) = (item.node(), &|node: Node<'_>| item.locate(node));
-        let mut tallies = Vec::new();
-        for (rule, found) in &mut self.rules {
-            let mut tally = Tally::default();
-            if let Some(id) = rule.prefix.get(index as usize).copied().or(rule.rest)
-                && !self.program.accepts(id, node, locate)?
-            {
-                tally.invalid = 1;
-                let is_surplus = rule.rest == Some(id) && self.program.rules[id].never;
-                if self.limit > 0 && !is_surplus && *found < MAX_LISTED {
-                    // A lower limit would change which elements are listed and which are counted.
-                    let limit = self.limit.max(MAX_LISTED);
-                    tally.violations = self.program.explain(id, node, locate, limit)?;
-                    *found += tally.violations.len();
-                    let outer: String = keys(path).map(path::step).collect();
-                    for violation in &mut tally.violations {
-                        violation.instance_path.insert_str(0, &format!("{outer}/{index}"));
-                    }
-                }
-            }
-            if let Some((id, _)) = rule.contains {
-                tally.unmatched = usize::from(!self.program.accepts(id, node, locate)?);
-            }
-            tallies.extend((tally.invalid + tally.unmatched > 0).then_some((rule.owner, tally)));
-        }
-        let opens = (index == 0).then(|| path.clone());
-        Ok((index == 0 || !tallies.is_empty()).then_some(Element { opens, tallies }))
-    }
+/// A part that fails some rule, or is the first of its array.
+pub(super) struct Judged {
+    pub(super) of: Container,
+    pub(super) tallies: Vec<(RuleId, Tally)>,
 }
 
-/// The tallies of the long arrays of the document that is being read, in its order.
+pub(super) enum Container {
+    /// The array at this path, of which no element came before.
+    NewArray(Pointer),
+    SameArray,
+    Object(Position),
+}
+
+type Tallies = HashMap<RuleId, Tally>;
+
+/// The tallies of the document that is being read.
 #[derive(Default)]
-pub(super) struct Pending(Vec<(Pointer, HashMap<RuleId, Tally>)>);
+pub(super) struct Pending {
+    arrays: Vec<(Pointer, Tallies)>,
+    objects: HashMap<Position, Tallies>,
+}
 
 impl Pending {
-    pub(super) fn add(&mut self, element: Element) {
-        self.0.extend(element.opens.map(|path| (path, HashMap::default())));
-        let Some((_, tallies)) = self.0.last_mut() else { return };
-        for (rule, one) in element.tallies {
+    pub(super) fn add(&mut self, part: Judged) {
+        let tallies = match part.of {
+            Container::NewArray(path) => &mut self.arrays.push_mut((path, Tallies::default())).1,
+            Container::SameArray if let Some((_, tallies)) = self.arrays.last_mut() => tallies,
+            Container::SameArray => return,
+            Container::Object(position) => self.objects.entry(position).or_default(),
+        };
+        for (rule, one) in part.tallies {
             let tally = tallies.entry(rule).or_default();
             tally.invalid += one.invalid;
             tally.unmatched += one.unmatched;
@@ -141,16 +104,17 @@ impl Pending {
     }
 }
 
-/// A copy of a spine, which waits for the last of its elements.
+/// A copy of a spine, which waits for the last of its parts.
 pub(super) struct Spine {
     document: Document,
     /// By node id.
     locations: Vec<Option<Location>>,
-    arrays: Vec<jsonloom_json::LongArray>,
+    arrays: Vec<LongArray>,
+    objects: Vec<LongObject>,
 }
 
 impl Spine {
-    pub(super) fn new(item: &Item<'_>, arrays: &[jsonloom_json::LongArray]) -> Self {
+    pub(super) fn new(item: &Item<'_>, arrays: &[LongArray]) -> Self {
         let root = item.node();
         let mut locations = vec![None; root.size()];
         let mut pending = vec![root];
@@ -158,29 +122,37 @@ impl Spine {
             locations[node.id() - root.id()] = item.locate(node);
             pending.extend(path::children(node));
         }
-        Self { document: root.into(), locations, arrays: arrays.to_vec() }
+        let (arrays, objects) = (arrays.to_vec(), item.long_objects().to_vec());
+        Self { document: root.into(), locations, arrays, objects }
     }
 
     /// `None` for a valid document, and else its first `limit` violations, or at least one.
     pub(super) fn judge(
         self,
         program: &Program,
-        pending: Pending,
+        mut pending: Pending,
         limit: usize,
     ) -> Result<Option<Vec<Violation>>, ValidationError> {
         let (root, locate) = (self.document.root(), &|node: Node<'_>| self.locations[node.id()]);
+        // A member that came apart is reported at its object, ahead of those that the spine has.
+        let tallies = pending.objects.values().flat_map(HashMap::values);
+        let ahead: usize = tallies.map(|tally| tally.violations.len()).sum();
         // Under a repeated key, the last array is the one that stands.
-        let mut tallies: HashMap<_, _> = pending.0.into_iter().collect();
-        let arrays: LongArrays = (self.arrays.iter())
-            .filter_map(|array| {
-                let node = keys(&array.path).try_fold(root, Node::get)?;
-                let tallies = tallies.remove(&array.path).unwrap_or_default();
-                Some((node.id(), LongArray { len: array.len as usize, tallies }))
+        let mut arrays: HashMap<_, _> = pending.arrays.into_iter().collect();
+        let arrays = self.arrays.iter().map(|it| (&it.path, it.len, arrays.remove(&it.path)));
+        let objects =
+            self.objects.iter().map(|it| (&it.path, it.len, pending.objects.remove(&it.position)));
+        let longs: Longs = (arrays.chain(objects))
+            .filter_map(|(path, len, tallies)| {
+                let long = Long { len: len as usize, tallies: tallies.unwrap_or_default() };
+                Some((keys(path).try_fold(root, Node::get)?.id(), long))
             })
             .collect();
-        let run = Run::revisiting(&program.rules, root).with_long_arrays(&arrays);
-        let paths = |rules| program.schema_paths(rules);
-        let violations = explain::violations(run, program.root, root, locate, limit.max(1), paths)?;
+        let run = Run::revisiting(&program.rules, root).with_longs(&longs);
+        let (paths, limit) =
+            (|rules| program.schema_paths(rules), limit.max(1).saturating_add(ahead));
+        let mut violations = explain::violations(run, program.root, root, locate, limit, paths)?;
+        violations.sort_by_key(Violation::location);
         Ok((!violations.is_empty()).then_some(violations))
     }
 }

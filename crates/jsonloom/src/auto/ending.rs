@@ -7,7 +7,7 @@ use jsonloom_gold::view::{Place, View};
 use jsonloom_gold::{Plan, Summary};
 use jsonloom_json::{Item, Kind, Node, Part, Position};
 
-use super::sample::Specimen;
+use super::specimen::Specimen;
 
 /// The end is one in this many of the documents.
 const PARTS: usize = 10;
@@ -26,7 +26,7 @@ impl Ruler {
     /// Items must come in input order.
     #[inline]
     pub(super) fn watch(&mut self, item: Item<'_>, foreseen: bool) {
-        if !matches!(item.part(), Part::Element { .. }) {
+        if matches!(item.part(), Part::Whole | Part::Spine(_)) {
             self.add(item.position().rounded(), [1, u64::from(!foreseen)]);
         }
     }

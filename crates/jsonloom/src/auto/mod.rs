@@ -3,6 +3,7 @@
 mod change;
 mod ending;
 mod sample;
+mod specimen;
 mod surprises;
 
 use jsonloom_gold::{Plan, Strictness, Summary};

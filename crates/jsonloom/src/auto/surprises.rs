@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use jsonloom_json::{Item, Part, Position, Segment};
 
-use super::sample::Specimen;
+use super::specimen::Specimen;
 use crate::Hint;
 
 /// The unforeseen documents with the lowest hashes, and the first that each hint matches.
@@ -29,6 +29,7 @@ impl<'h> Surprises<'h> {
         for (hint, found) in self.sought.iter_mut().filter(|(_, found)| found.is_none()) {
             let above = match item.part() {
                 Part::Element { path, .. } => path.join(Segment::Any),
+                Part::Member { path, key, .. } => path.join(key.as_str().unwrap_or_default()),
                 _ => jsonloom_json::Pointer::root(),
             };
             if hint.matches(above.segments(), item.node()) {
@@ -36,7 +37,7 @@ impl<'h> Surprises<'h> {
             }
         }
         if !foreseen {
-            self.offer(item.node().fingerprint(), item.position(), || Specimen::new(item));
+            self.offer(Specimen::hash_of(item), item.position(), || Specimen::new(item));
         }
     }
 

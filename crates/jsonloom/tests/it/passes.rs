@@ -116,6 +116,55 @@ fn a_document_read_in_parts_gives_the_same_schema() {
 }
 
 #[test]
+fn an_object_read_in_parts_gives_the_same_schema() {
+    let pets: Value = (0..1_200).map(|n| (format!("{}", 10_000 + n), pet(n))).collect();
+    let text = json!({"version": 1, "zoo": {"pets": pets}}).to_string().into_bytes();
+    let whole = Auto::new().summarize(&mut Reader::new(text.clone())).unwrap().summary;
+    let fold_in_parts = |plan: &Plan, text: &[u8]| {
+        let mut reader = Reader::new(text.to_vec()).chunk_size(512).threads(2);
+        plan.set_parts_of(&mut reader, 2048);
+        let step = |(fold, items): &mut (jsonloom::gold::Fold, usize),
+                    item: jsonloom::json::Item<'_>| {
+            fold.add_item(item).unwrap();
+            *items += 1;
+        };
+        let (folds, _) = reader.fold(|| (jsonloom::gold::Fold::new(plan), 0), step).unwrap();
+        assert!(folds.iter().map(|(_, items)| items).sum::<usize>() > 1_200);
+        let saved = folds.into_iter().map(|(fold, _)| fold.finish().to_string());
+        let opened = saved.map(|text| jsonloom::Summary::parse(text).unwrap());
+        opened.reduce(|a, b| a.merge(&b).unwrap()).unwrap().schema()
+    };
+    // One key misses the planned pattern.
+    let odd = String::from_utf8(text.clone()).unwrap().replace("10600", "odd").into_bytes();
+    for (plan, text) in [(whole.plan(), &text), (whole.plan(), &odd), (&Plan::default(), &text)] {
+        let expected = jsonloom::fold(plan, &mut Reader::new(text.clone())).unwrap().summary;
+        assert_eq!(fold_in_parts(plan, text), expected.schema());
+    }
+}
+
+#[test]
+fn a_large_export_is_planned_from_its_members_and_keeps_the_fields_beside_them() {
+    let note = "n".repeat(4_000);
+    let user = |n: usize| format!(r#""{}":{{"note":"{note}","n":{n}}},"#, 100_000 + n);
+    let text = format!(
+        r#"{{"version":1,{}"99999":{{"note":"","n":0.5}}}}"#,
+        (0..4_300).map(user).collect::<String>()
+    );
+    assert!(text.len() as u64 > Reader::LARGE_DOCUMENT);
+    let mut reader = Reader::new(text.into_bytes());
+    let summary = Auto::new().summarize(&mut reader).unwrap().summary;
+    assert_eq!(
+        sketch::of(&summary.schema()),
+        "{version: integer, ^[0-9]+$: {n: number, note: string}}"
+    );
+    let mut explanation = jsonloom::explain::Explanation::new(&summary, Strictness::new());
+    explanation.locate_dirt(&mut reader).unwrap();
+    let validator =
+        jsonloom::schema::Validator::new(summary.schema().to_document(Draft::default())).unwrap();
+    assert_eq!(validator.count_invalid(&mut reader).unwrap().0, 0);
+}
+
+#[test]
 fn every_method_takes_a_thousand_levels() {
     use jsonloom::gold::Class;
     let deep = r#"{"a":["#.repeat(500) + &"]}".repeat(500) + "\n";

@@ -69,11 +69,12 @@ impl Flows<'_> {
         let only = matches!(objects, Some(Objects::Tagged(_))).then_some(Kind::Object);
         members.named.values().for_each(|member| self.send(member.place, member.seen.count, only));
         members.rest.iter().for_each(|&rest| self.send(rest, members.rest_count, only));
+        // The other members of a long object may be in another summary than the object.
         let seen = || members.named.values().map(|member| member.seen);
         ensure(
             seen().all(|seen| is_possible(seen) && seen.count <= count)
                 && members.misfits <= members.rest_count
-                && (members.rest_count == 0 || members.rest.is_some() && count > 0),
+                && (members.rest_count == 0 || members.rest.is_some()),
             "a place has more members than its objects could have",
         )?;
         match objects {

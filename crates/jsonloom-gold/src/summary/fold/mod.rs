@@ -1,15 +1,17 @@
 //! [`Fold`]: the learner's one pass over the documents (Algorithms 1 to 3 of the thesis).
 
 mod lanes;
+mod parts;
 mod places;
 mod walk;
 
-use jsonloom_json::{Item, LongArray, Node, Part, Pointer, Segment};
+use jsonloom_json::{LongArray, Node};
 
 use super::place::{Counts, PlaceId};
 use super::{Summary, room};
-use crate::{Arrays, Objects, Plan, Position, PositionId};
+use crate::Plan;
 use lanes::Lanes;
+pub use parts::NeedsWholeDocument;
 use places::Places;
 use walk::{Counter, Scratch};
 
@@ -28,12 +30,6 @@ pub struct Fold {
     earlier: Option<Vec<Counts>>,
     scratch: Scratch,
 }
-
-/// A part of a document that a [`Fold`] cannot place without the rest.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("under this plan, a document cannot be read in parts")]
-#[non_exhaustive]
-pub struct NeedsWholeDocument;
 
 impl Fold {
     /// A fold that has seen nothing.
@@ -58,29 +54,6 @@ impl Fold {
     pub fn add(&mut self, document: Node<'_>) -> bool {
         self.documents += 1;
         self.read(0, document, &[])
-    }
-
-    /// Reads a document or a [`Part`] of one, and says whether the plan foresaw all of it.
-    ///
-    /// The parts of one document may go to different folds, whose summaries are then merged. As
-    /// evidence, each element of a long array counts as a document of its own.
-    ///
-    /// # Errors
-    /// If the plan needs the whole document to place a part: it names a class, or has a union or
-    /// a tuple on the way to the array.
-    pub fn add_item(&mut self, item: Item<'_>) -> Result<bool, NeedsWholeDocument> {
-        match item.part() {
-            Part::Whole => Ok(self.add(item.node())),
-            Part::Spine(long) => {
-                self.documents += 1;
-                Ok(self.read(0, item.node(), long))
-            }
-            Part::Element { path, .. } => {
-                let place = self.elements_at(path).ok_or(NeedsWholeDocument)?;
-                Ok(self.read(place, item.node(), &[]))
-            }
-            _ => Err(NeedsWholeDocument),
-        }
     }
 
     fn read(&mut self, place: PlaceId, value: Node<'_>, long: &[LongArray]) -> bool {
@@ -110,28 +83,6 @@ impl Fold {
             Some(earlier) => room::join_within(&self.plan, &[&earlier, &recent]),
             None => room::join_within(&self.plan, &[&recent]),
         }
-    }
-
-    /// The place of the elements of the list at `path`. Nothing on the way is counted.
-    fn elements_at(&mut self, path: &Pointer) -> Option<PlaceId> {
-        let position = |id| self.plan.get(PositionId(id));
-        let mut id = 0;
-        for segment in path.segments() {
-            let Segment::Key(key) = segment else { return None };
-            while let Some(target) = position(id).and_then(Position::shared) {
-                id = target.0;
-            }
-            if position(id).is_some_and(|at| !matches!(at.objects, Objects::Record(_))) {
-                return None;
-            }
-            let known = self.places[id].place.members.named.get(&**key).map(|member| member.place);
-            id = known.unwrap_or_else(|| {
-                self.places.admit(id, key, self.plan.caps().keys, Counts::default)
-            });
-        }
-        let is_list =
-            position(id).is_none_or(|at| matches!(at.arrays, Arrays::List(_) | Arrays::Unplanned));
-        (is_list && self.plan.class().is_none()).then(|| self.places.later_elements(id))
     }
 
     /// How many positions it has found beyond the plan's, which is what its memory follows.

@@ -322,7 +322,7 @@ impl Counter<'_> {
 
 /// The pattern of the keys at `id`, if it is planned as a map that has one.
 #[inline]
-fn key_pattern(plan: &Plan, id: PlaceId) -> Option<&KeyPattern> {
+pub(super) fn key_pattern(plan: &Plan, id: PlaceId) -> Option<&KeyPattern> {
     let record = plan.get(PositionId(id))?.record()?;
     record.key_pattern.as_ref().filter(|_| record.rest.is_some())
 }

@@ -3,8 +3,8 @@
 use crate::error::ErrorKind;
 use crate::location::Anchor;
 use crate::pointer::Pointer;
-use crate::read::options::Framing;
-use crate::read::{LongArray, Position};
+use crate::read::options::{Framing, Kept};
+use crate::read::{LongArray, LongObject, Position};
 
 /// Text that can be scanned by itself.
 #[derive(Debug, Default)]
@@ -62,5 +62,8 @@ pub(crate) enum Role {
     Check,
     /// A piece of the long array at this path, in the document at this position.
     Elements(Pointer, Position),
-    Spine(Vec<LongArray>),
+    /// A piece of this long object, in which the members of these keys are for the spine.
+    Members(LongObject, Kept),
+    /// Each object comes with an offset that lies inside it.
+    Spine(Vec<LongArray>, Vec<(LongObject, usize)>),
 }

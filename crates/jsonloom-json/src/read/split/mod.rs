@@ -4,6 +4,7 @@
 //! at the last line that must start a document. Only where there is none is the structure walked.
 
 mod chunk;
+mod frame;
 mod spine;
 mod structure;
 mod walk;
@@ -210,7 +211,7 @@ impl<'o> Splitter<'o> {
         let between = matches!(cut, Cut::Between(_));
         if !between && self.options.at.is_none() {
             let spine = self.spine.get_or_insert_with(|| Spine::new(chunk.position));
-            chunk.role = spine.add(chunk, cut, &self.walk, self.window.location);
+            chunk.role = spine.add(chunk, cut, &mut self.walk, self.window.location);
         }
         if between || !self.walk.is_open() {
             self.walk = CutWalk::new(self.options, at);

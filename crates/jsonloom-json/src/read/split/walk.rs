@@ -5,12 +5,18 @@
 //! same containers. Each piece is then JSON by itself, and is valid just if its share of the
 //! document is.
 
+use std::ops::Range;
+
+use super::frame::{Fate, Frame};
 use super::structure::Structure;
 use super::window::Window;
-use crate::document::Document;
 use crate::pointer::{Pointer, Segment};
 use crate::read::Options;
-use crate::scan::{Syntax, awaits_value, trim_space_end};
+use crate::read::options::Kept;
+use crate::scan::{awaits_value, trim_space_end};
+
+/// A long object has a member for each this many bytes of the size of a large document.
+const BYTES_PER_MEMBER: u64 = 16 << 10;
 
 /// A place to cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,41 +25,29 @@ pub(super) enum Cut {
     Between(u64),
     /// Before a comma, or at the end of a document that is in pieces.
     Inside(u64),
-    /// After the bracket that opens a long array.
+    /// Where a long container starts to be taken apart: after its bracket, or before a comma.
     Opening(u64),
-    /// After the bracket that closes a long array, which had this many elements.
+    /// After the bracket that closes a long container, which handed over this many values.
     Closing(u64, u64),
     /// Nowhere: the text cannot be valid, as when it nests too deep.
     Hopeless,
 }
 
-/// An open array or object that the walk looks into.
-#[derive(Debug)]
-struct Frame {
-    is_object: bool,
-    start: u64,
-    /// How many commas it has had.
-    index: u64,
-    /// Where the current member starts, and its key as written.
-    member: u64,
-    key: Vec<u8>,
-    /// Whether the path whose elements are wanted leads here or through here.
-    on_path: bool,
+/// The members of the long object that is being taken apart, which is the innermost frame.
+#[derive(Debug, Default)]
+struct Members {
+    /// How many have been passed that it does not keep.
+    apart: u64,
+    /// Where the current member starts, if it is kept.
+    keeping: Option<u64>,
+    /// The kept members since the last cut, by their offsets from it.
+    kept: Vec<Range<usize>>,
 }
 
-impl Frame {
-    fn segment(&self) -> Segment {
-        if !self.is_object {
-            return Segment::Key(self.index.to_string());
-        }
-        // A key that does not parse fails the piece that holds it.
-        let member = [b"{", &self.key[..], b":0}"].concat();
-        let object = Document::parse_filtered(&member, Syntax::new().lenient(true)).ok();
-        object
-            .as_ref()
-            .and_then(|it| it.root().as_object()?.keys().next())
-            .unwrap_or_default()
-            .into()
+impl Members {
+    fn end_one(&mut self, at: u64, window: &Window) {
+        let offset = |at| (at - window.start) as usize;
+        self.kept.extend(self.keeping.take().map(|start| offset(start)..offset(at)));
     }
 }
 
@@ -66,9 +60,10 @@ pub(super) struct CutWalk<'o> {
     passing: bool,
     /// The last place between documents.
     between: u64,
-    /// Whether the current document has been cut, and whether a long array is open in it.
+    /// Whether the current document has been cut, and whether a long container is open in it.
     pub(super) in_pieces: bool,
-    in_long_array: bool,
+    in_long: bool,
+    members: Members,
 }
 
 impl<'o> CutWalk<'o> {
@@ -81,7 +76,8 @@ impl<'o> CutWalk<'o> {
             passing: false,
             between: offset,
             in_pieces: false,
-            in_long_array: false,
+            in_long: false,
+            members: Members::default(),
         }
     }
 
@@ -137,22 +133,15 @@ impl<'o> CutWalk<'o> {
             (Some(path), Some(parent)) => match path.segments().get(self.frames.len() - 1) {
                 _ if !parent.on_path => (true, false),
                 Some(wanted) => (true, *wanted == Segment::Any || *wanted == parent.segment()),
-                None => (parent.is_object, false),
+                None => (parent.is_object != self.options.takes_values, false),
             },
             (None, _) => {
-                (self.options.parts_above.is_some() && parent.is_none_or(|p| p.is_object), false)
+                let keys_lead_here = parent.is_none_or(|parent| parent.is_object && !self.in_long);
+                (self.options.parts_above.is_some() && keys_lead_here, false)
             }
         };
         if look_inside {
-            let key = Vec::new();
-            self.frames.push(Frame {
-                is_object,
-                start: at,
-                index: 0,
-                member: at + 1,
-                key,
-                on_path,
-            });
+            self.frames.push(Frame::new(is_object, at, on_path));
         } else {
             self.structure.pass_over();
             self.passing = true;
@@ -166,10 +155,15 @@ impl<'o> CutWalk<'o> {
                 return Some(cut);
             }
             let frame = self.frames.pop()?;
-            if std::mem::take(&mut self.in_long_array) {
+            if std::mem::take(&mut self.in_long) {
+                self.members.end_one(at, window);
                 let last = trim_space_end(window.before(at)).last();
-                let len = frame.index + u64::from(!matches!(last, None | Some(b',')));
-                return Some(Cut::Closing(at + 1, len));
+                let elements = frame.index + u64::from(!matches!(last, None | Some(b',')));
+                let members = std::mem::take(&mut self.members.apart);
+                return Some(Cut::Closing(
+                    at + 1,
+                    if frame.is_object { members } else { elements },
+                ));
             }
         }
         match (self.frames.is_empty(), self.in_pieces) {
@@ -180,13 +174,18 @@ impl<'o> CutWalk<'o> {
     }
 
     fn comma(&mut self, at: u64, window: &Window) -> Option<Cut> {
-        if let Some(cut) = self.begin_long_array(at) {
+        let frame = self.frames.last_mut()?;
+        if frame.uncut.0 < window.start {
+            frame.uncut = (at, frame.index);
+        }
+        if let Some(cut) = self.begin_long_array(at).or_else(|| self.begin_long_object(at)) {
             return Some(cut);
         }
+        self.members.end_one(at, window);
         let frame = self.frames.last_mut()?;
         frame.index += 1;
         frame.member = at + 1;
-        let may_cut = (self.options.at.is_some() || self.in_long_array) && self.is_full(at, window);
+        let may_cut = (self.options.at.is_some() || self.in_long) && self.is_full(at, window);
         // A comma that follows no value is an error, which a cut here would hide.
         let follows_value = |text| !awaits_value(text) && !trim_space_end(text).is_empty();
         (may_cut && follows_value(window.before(at))).then_some(Cut::Inside(at))
@@ -201,22 +200,65 @@ impl<'o> CutWalk<'o> {
             frame
                 .key
                 .extend(window.from(frame.member)[..(at - frame.member) as usize].trim_ascii());
+            match &frame.fate {
+                Fate::Apart(kept)
+                    if self.in_long && !kept.is_empty() && kept.contains(&*frame.name()) =>
+                {
+                    self.members.keeping = Some(frame.member);
+                }
+                _ => self.members.apart += u64::from(self.in_long),
+            }
             frame.member = at;
         }
     }
 
-    /// If the innermost array has become long by `at`, goes back to its start to take it apart.
-    fn begin_long_array(&mut self, at: u64) -> Option<Cut> {
+    /// The size of a large document, if by `at` the innermost container is of a length to take apart.
+    fn threshold_passed(&self, at: u64) -> Option<u64> {
         let above = self.options.parts_above.filter(|_| self.options.at.is_none())?;
-        let document = self.frames.first()?.start;
-        let array = self.frames.last_mut().filter(|frame| !frame.is_object)?;
-        if self.in_long_array || at - document < above || at - array.start < above / 16 {
-            return None;
+        let (document, uncut) = (self.frames.first()?.start, self.frames.last()?.uncut.0);
+        (!self.in_long && at - document >= above && at + 1 - uncut >= above / 16).then_some(above)
+    }
+
+    fn begin_long_array(&mut self, at: u64) -> Option<Cut> {
+        self.threshold_passed(at)
+            .filter(|_| self.frames.last().is_some_and(|frame| !frame.is_object))?;
+        self.go_back()
+    }
+
+    fn begin_long_object(&mut self, at: u64) -> Option<Cut> {
+        let (keeper, least) =
+            (self.options.keeper.as_ref()?, self.threshold_passed(at)? / BYTES_PER_MEMBER);
+        let object = self.frames.last()?;
+        let spare = (object.index - object.uncut.1).checked_sub(least.max(1))?;
+        if let Fate::Unasked = object.fate {
+            let fate = keeper.kept_at(&self.path()).map_or(Fate::Whole, Fate::Apart);
+            self.frames.last_mut()?.fate = fate;
         }
-        array.index = 0;
-        self.in_long_array = true;
-        self.structure = Structure::at(array.start + 1, self.options.syntax.lenient);
-        Some(Cut::Opening(array.start + 1))
+        self.kept_keys().filter(|kept| spare >= kept.len() as u64)?;
+        self.go_back()
+    }
+
+    /// Goes back to take the innermost container apart.
+    fn go_back(&mut self) -> Option<Cut> {
+        let frame = self.frames.last_mut()?;
+        (frame.member, frame.index) = frame.uncut;
+        frame.key = b"\"\"".into();
+        self.in_long = true;
+        self.structure = Structure::at(frame.member, self.options.syntax.lenient);
+        Some(Cut::Opening(frame.member))
+    }
+
+    /// The keys that the innermost container keeps, if it is an object that may be taken apart.
+    pub(super) fn kept_keys(&self) -> Option<Kept> {
+        match &self.frames.last()?.fate {
+            Fate::Apart(kept) => Some(Kept::clone(kept)),
+            Fate::Unasked | Fate::Whole => None,
+        }
+    }
+
+    /// Where the kept members are in the piece that was just cut.
+    pub(super) fn take_kept_members(&mut self) -> Vec<Range<usize>> {
+        std::mem::take(&mut self.members.kept)
     }
 
     /// Whether a document is open at the last cut.
@@ -246,12 +288,17 @@ impl<'o> CutWalk<'o> {
             }
         }
         let mut indices: Vec<_> = self.frames.iter().map(|frame| frame.index).collect();
-        if let Some(innermost) = indices.last_mut()
-            && !matches!(cut, Cut::Opening(_))
-        {
-            prefix.extend(b"null");
-            // The comma after the cut has been counted.
-            *innermost = innermost.saturating_sub(1);
+        match self.frames.last().zip(indices.last_mut()) {
+            Some((frame, _)) if cut == Cut::Opening(frame.start + 1) => {
+                prefix
+                    .truncate(prefix.len() - if frame.is_object { frame.key.len() + 1 } else { 0 });
+            }
+            Some((_, index)) => {
+                prefix.extend(b"null");
+                // The comma after the cut has been counted.
+                *index = index.saturating_sub(1);
+            }
+            None => {}
         }
         (prefix, indices)
     }

@@ -1,6 +1,7 @@
 //! [`Worker`]: turns one task into items, on the thread that took it.
 
 mod framing;
+mod items;
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -8,14 +9,11 @@ use std::path::PathBuf;
 use super::feed::{Content, Task};
 use super::options::Framing;
 use super::report::Omission;
-use super::select::Selection;
 use super::split::{Chunk, Role};
-use super::{Item, LongArray, Occurrences, Options, Part, Position, Report, Rows};
+use super::{Item, Occurrences, Options, Position, Report, Rows};
 use crate::document::Document;
 use crate::error::{Clue, Error, ErrorKind};
 use crate::location::{Location, Locator};
-use crate::node::{Kind, Node};
-use crate::pointer::{Pointer, Segment};
 use crate::scan::{Blanker, Fault, Scanner, scannable, skip_gap};
 use crate::tape::Tape;
 
@@ -61,7 +59,7 @@ pub(super) struct Outcome {
     pub(super) omitted: Option<(PathBuf, Omission)>,
     /// The index of its input, unless it held only white space.
     pub(super) content_of: Option<usize>,
-    /// Whether it had an array at the path that was asked for.
+    /// Whether it had a container at the path that was asked for.
     pub(super) matched: bool,
     /// If it was a piece of a document, whether that was the last.
     pub(super) last_piece: Option<bool>,
@@ -91,6 +89,11 @@ impl<'o> Worker<'o> {
         if !matches!(task.content, Content::Text) {
             *chunk = Chunk::default();
         }
+        let taken_apart = match &chunk.role {
+            Role::Members(object, _) => Some(&object.path),
+            _ => options.at.as_ref().filter(|_| options.takes_values),
+        };
+        scanner.keeps_repeats_at = taken_apart.map(|path| path.segments().len());
         let locator = Locator::new(&chunk.text, &chunk.anchors);
         let outcome = Outcome::default();
         let mut job = Job {
@@ -196,79 +199,6 @@ impl Job<'_, '_> {
         Ok(())
     }
 
-    /// Hands over what is wanted of a document or a piece.
-    #[inline]
-    fn document(
-        &mut self,
-        root: Node<'_>,
-        position: impl Fn(Node<'_>) -> Position,
-    ) -> Result<(), Error> {
-        let selection = Selection { prefix: self.chunk.prefix, indices: &self.chunk.indices };
-        match (&self.chunk.role, &self.options.at) {
-            (Role::Documents, None) => {
-                self.note_list(root);
-                self.hand_over(root, position(root), Part::Whole);
-            }
-            (Role::Documents, Some(path)) => match selection.arrays(root, path.segments()) {
-                Ok(arrays) => {
-                    let unmatched = arrays.is_empty() && self.outcome.last_piece.is_none();
-                    self.outcome.tally.unmatched += u64::from(unmatched);
-                    self.outcome.matched |= !arrays.is_empty();
-                    for element in arrays.into_iter().flat_map(|array| selection.elements(array)) {
-                        self.hand_over(element, position(element), Part::Whole);
-                    }
-                }
-                Err(node) => {
-                    self.reject(Fault {
-                        kind: ErrorKind::NotAnArray(node.kind()),
-                        at: node.offset(),
-                    })?;
-                }
-            },
-            (Role::Check, _) => {}
-            (&Role::Elements(ref path, document), _) => {
-                let array = follow(root, path).and_then(Node::as_array);
-                self.note_list(root);
-                let first = selection.indices.last().copied().unwrap_or(0);
-                for (index, element) in (first..).zip(array.into_iter().flatten()) {
-                    if element.offset() >= selection.prefix {
-                        self.hand_over(
-                            element,
-                            position(element),
-                            Part::Element { path, index, document },
-                        );
-                    }
-                }
-            }
-            (Role::Spine(arrays), _) => {
-                // A repeated key may have replaced a long array.
-                let stands = |array: &&LongArray| {
-                    follow(root, &array.path).is_some_and(|node| node.offset() == array.offset)
-                };
-                let arrays: Vec<_> = arrays.iter().filter(stands).cloned().collect();
-                self.hand_over(root, self.chunk.position, Part::Spine(&arrays));
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn note_list(&mut self, root: Node<'_>) {
-        // A piece may start with a `null` that stands for what came before it.
-        if let Some(array) = root.as_array()
-            && array.iter().take(2).last().is_some_and(|it| it.kind() == Kind::Object)
-        {
-            self.outcome.tally.listed_objects += array.len() as u64;
-        }
-    }
-
-    #[inline]
-    fn hand_over(&mut self, node: Node<'_>, position: Position, part: Part<'_>) {
-        self.outcome.tally.documents += u64::from(!matches!(part, Part::Element { .. }));
-        let item = Item { node, input: self.input, position, locator: self.locator, part };
-        (self.visit)(item, self.outcome.tally);
-    }
-
     /// Skips an invalid document if that is allowed, and fails if not.
     fn reject(&mut self, fault: Fault) -> Result<(), Error> {
         if !self.options.skip_invalid {
@@ -293,14 +223,6 @@ impl Job<'_, '_> {
             .at(fault.at, self.locator, text, self.chunk.prefix)
             .named(self.input)
     }
-}
-
-/// The value that a path of object keys leads to.
-fn follow<'a>(root: Node<'a>, path: &Pointer) -> Option<Node<'a>> {
-    path.segments().iter().try_fold(root, |node, segment| match segment {
-        Segment::Key(key) => node.get(key),
-        Segment::Any => None,
-    })
 }
 
 /// A row with its comments blanked. One that is not closed stays, for the scanner to refuse.
