@@ -5,6 +5,7 @@ mod conformance;
 mod datasets;
 mod files;
 mod install;
+mod plot;
 mod process;
 mod repro;
 mod schemastore;

@@ -80,7 +80,7 @@ fn a_hint_needs_no_evidence() {
 
 #[test]
 fn threads_change_no_plan() {
-    let document = |n: usize| json!({"shape": shape(n / 500), "code": format!("A-{:04}", n * 7_919 % 10_000), "digest": format!("{:016x}", (n as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15))});
+    let document = |n: usize| json!({"shape": shape(n / 500), "sku": format!("A-{:04}", n * 7_919 % 10_000), "digest": format!("{:016x}", (n as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15))});
     let documents: Vec<_> = (0..4_000).map(|n| Document::from(document(n))).collect();
     let [one, three] =
         [1, 3].map(|threads| Planner::new().threads(threads).plan(&documents).unwrap());

@@ -1,4 +1,4 @@
-//! Inference beside genson-rs, with scanning alone as the limit.
+//! Inference beside its peers, with scanning alone as the limit.
 
 use std::path::Path;
 use std::process::Command;
@@ -6,38 +6,35 @@ use std::process::Command;
 use anyhow::Result;
 use jsonloom_json::Reader;
 
-use super::inputs::{self, Input};
-use super::measure::{self, Measure};
-use super::{Args, Targets, tools};
-
-const DATASETS: [&str; 3] = ["github-events", "wikidata", "openweather-current"];
+use super::measure::{self, Measure, geometric_mean};
+use super::{Args, Targets, chart, inputs, tools};
 
 pub(super) fn run(args: &Args, targets: &mut Targets) -> Result<()> {
     let (jsonloom, genson) = (crate::process::jsonloom()?, tools::genson()?);
     let schema = crate::files::cache("inputs")?.join("schema.json");
-    let megabytes = args.size(500);
     println!(
-        "| MB/s | scanning | `infer` | genson-rs | ratio | two threads to one | `validate` | `gold` | peak MiB: `infer`, `gold`, genson-rs |"
+        "| MB/s | scanning | `infer` | genson-rs | ratio | DuckDB | Polars | `validate` | `gold` | peak MiB: `infer`, `gold`, genson-rs |"
     );
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
-    for name in DATASETS.into_iter().map(Some).chain([None]) {
-        let input = match name {
-            Some(name) => inputs::repeated(&args.data.join(name), megabytes)?,
-            None => inputs::distinct_events(megabytes)?,
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+    let (mut ratios, mut groups) = (Vec::new(), Vec::new());
+    for stream in inputs::streams(&args.data, args.size(200)) {
+        let (name, input) = stream?;
+        let ours = |words: &[&str], file: &[&Path]| {
+            measure::process(
+                Command::new(&jsonloom)
+                    .args(words)
+                    .args(file)
+                    .arg(&input.path)
+                    .args(["--threads", "2"]),
+            )
         };
-        let infer = |flags: &[&str]| {
-            measure::process(Command::new(&jsonloom).arg("infer").arg(&input.path).args(flags))
-        };
-        measure::process(
-            Command::new(&jsonloom).arg("infer").arg(&input.path).arg("-o").arg(&schema),
-        )?;
-        let [scan, two, one, gold, peer, validate] = measure::side_by_side(
+        ours(&["infer", "-o"], &[&schema])?;
+        let [scan, infer, gold, peer, validate] = measure::side_by_side(
             args.runs,
             [
                 &|| measure::call(|| scan(&input.path)),
-                &|| infer(&["--threads", "2"]),
-                &|| infer(&["--threads", "1"]),
-                &|| infer(&["--threads", "2", "--method", "gold"]),
+                &|| ours(&["infer"], &[]),
+                &|| ours(&["infer", "--method", "gold"], &[]),
                 &|| {
                     measure::process(
                         Command::new(&genson)
@@ -46,42 +43,45 @@ pub(super) fn run(args: &Args, targets: &mut Targets) -> Result<()> {
                             .env("RAYON_NUM_THREADS", "2"),
                     )
                 },
-                &|| {
-                    measure::process(
-                        Command::new(&jsonloom)
-                            .args(["validate", "--threads", "2"])
-                            .args([&schema, &input.path]),
-                    )
-                },
+                &|| ours(&["validate"], &[&schema]),
             ],
         )?;
-        let (ratio, scaling) = (peer.seconds / two.seconds, one.seconds / two.seconds);
-        let rate = |measure| rate(measure, &input);
-        let name = name.unwrap_or("generated, no record twice");
-        let peaks = [two, gold, peer].map(|measure| format!("{:.0}", measure.peak_mebibytes()));
+        let rate = |measure: Measure| measure.megabytes_per_second(input.bytes);
+        let engine = |engine| -> Result<_> {
+            let seconds = measure::self_timed(&mut tools::table_engine(engine, &input.path)?)?;
+            Ok(seconds.map(|seconds| rate(Measure { seconds, peak_bytes: 0 })))
+        };
+        let engines = [engine("duckdb")?, engine("polars")?];
+        let ratio = peer.seconds / infer.seconds;
         println!(
-            "| {name} | {} | {} | {} | {ratio:.1} | {scaling:.2} | {} | {} | {} |",
+            "| {name} | {:.0} | {:.0} | {:.0} | {ratio:.1} | {} | {:.0} | {:.0} | {} |",
             rate(scan),
-            rate(two),
+            rate(infer),
             rate(peer),
+            engines.map(chart::label).join(" | "),
             rate(validate),
             rate(gold),
-            peaks.join(", "),
+            [infer, gold, peer]
+                .map(|measure| format!("{:.0}", measure.peak_mebibytes()))
+                .join(", "),
         );
-        targets.expect(ratio >= 4.0, name, "infer is 4 times as fast as genson-rs");
-        targets.expect(scaling >= 1.7, name, "two threads are 1.7 times as fast as one");
-        targets.expect(validate.seconds <= two.seconds, name, "validate is no slower than infer");
-        targets.expect(two.peak_mebibytes() < 256.0, name, "infer stays under 256 MiB");
-        if name == DATASETS[0] {
+        targets.expect(ratio >= 4.5, name, "infer is 4.5 times as fast as genson-rs");
+        targets.expect(validate.seconds <= infer.seconds, name, "validate is no slower than infer");
+        targets.expect(infer.peak_mebibytes() < 256.0, name, "infer stays under 256 MiB");
+        if ratios.is_empty() {
             let holds = peer.seconds >= 3.0 * gold.seconds && gold.peak_mebibytes() < 200.0;
             targets.expect(holds, name, "gold is 3 times as fast as genson-rs, in under 200 MiB");
         }
+        ratios.push(ratio);
+        groups.push((name, [Some(rate(infer)), Some(rate(peer)), engines[0], engines[1]]));
+    }
+    let mean = geometric_mean(&ratios);
+    println!("| geometric mean | | | | {mean:.1} | | | | | |");
+    targets.expect(mean >= 9.0, "the mean", "infer is 9 times as fast as genson-rs");
+    if let Some(file) = &args.chart {
+        std::fs::write(file, chart::svg(["jsonloom", "genson-rs", "DuckDB", "Polars"], &groups)?)?;
     }
     Ok(())
-}
-
-fn rate(measure: Measure, input: &Input) -> String {
-    format!("{:.0}", measure.megabytes_per_second(input.bytes))
 }
 
 fn scan(path: &Path) -> Result<()> {

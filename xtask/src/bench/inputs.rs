@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use flate2::write::GzEncoder;
 
+use super::generate::{event, message};
 use crate::files;
 
 pub(super) struct Input {
@@ -53,6 +54,15 @@ pub(super) fn gzipped(dataset: &Path, megabytes: u64) -> Result<Input> {
     create("repeated.jsonl.gz", |out| (0..copies).try_for_each(|_| out.write_all(&member)))
 }
 
+/// `input` as a gzip file of one member.
+pub(super) fn packed(input: &Input) -> Result<Input> {
+    create("packed.jsonl.gz", |out| {
+        let mut encoder = GzEncoder::new(out, flate2::Compression::default());
+        io::copy(&mut File::open(&input.path)?, &mut encoder)?;
+        encoder.try_finish()
+    })
+}
+
 /// [`repeated`] as the elements of one array, on one line.
 pub(super) fn one_document(
     dataset: &Path,
@@ -69,77 +79,39 @@ pub(super) fn one_document(
     })
 }
 
-/// The event of a made-up service that has this number. No two are the same.
-fn event(number: u64) -> String {
-    let mut rng = fastrand::Rng::with_seed(number);
-    let word = |rng: &mut fastrand::Rng| {
-        (0..rng.usize(3..10)).map(|_| rng.lowercase()).collect::<String>()
-    };
-    let (kind, body) = match rng.u8(..10) {
-        0..5 => (
-            "view",
-            format!(
-                r#"{{"url":"https://example.org/{}/{}","ms":{}}}"#,
-                word(&mut rng),
-                word(&mut rng),
-                rng.u16(..)
-            ),
-        ),
-        5..8 => {
-            let text: Vec<_> = (0..rng.usize(5..60)).map(|_| word(&mut rng)).collect();
-            (
-                "post",
-                format!(
-                    r#"{{"text":"{}","at":[{:.5},{:.5}]}}"#,
-                    text.join(" "),
-                    rng.f64() * 90.0,
-                    rng.f64() * 180.0
-                ),
-            )
-        }
-        _ => {
-            let items: Vec<_> = (0..rng.usize(1..5))
-                .map(|_| format!(r#""{}":{}"#, rng.u32(..5_000), rng.u8(1..9)))
-                .collect();
-            (
-                "order",
-                format!(r#"{{"items":{{{}}},"total":{:.2}}}"#, items.join(","), rng.f64() * 500.0),
-            )
-        }
-    };
-    let user =
-        format!(r#"{{"id":{},"name":"{}","staff":{}}}"#, rng.u32(..), word(&mut rng), rng.bool());
-    let time = format!(
-        "2031-04-{:02}T{:02}:{:02}:{:02}Z",
-        rng.u8(1..31),
-        rng.u8(..24),
-        rng.u8(..60),
-        rng.u8(..60)
-    );
-    format!(r#"{{"id":{number},"kind":"{kind}","time":"{time}","user":{user},"body":{body}}}"#)
-        + "\n"
-}
-
-fn events(bytes: u64) -> Result<Input> {
-    create("events.jsonl", |out| {
+/// Lines from `line`, numbered from 0, until they have this size.
+fn generated(bytes: u64, line: fn(u64) -> String) -> Result<Input> {
+    create("generated.jsonl", |out| {
         let mut written = 0;
-        for event in (0..).map(event) {
+        for line in (0..).map(line) {
             if written >= bytes {
                 break;
             }
-            written += event.len() as u64;
-            out.write_all(event.as_bytes())?;
+            written += line.len() as u64;
+            out.write_all(line.as_bytes())?;
         }
         Ok(())
     })
 }
 
-pub(super) fn distinct_events(megabytes: u64) -> Result<Input> {
-    events(megabytes * 1_000_000)
+/// The inputs of inference, each with its name, built one at a time.
+pub(super) fn streams(
+    corpus: &Path,
+    megabytes: u64,
+) -> impl Iterator<Item = Result<(&'static str, Input)>> {
+    let datasets = ["github-events", "wikidata", "openweather-current", "mongod-log"];
+    let lines = [("chat, generated", message as fn(u64) -> String), ("events, generated", event)];
+    let datasets =
+        datasets.into_iter().map(move |name| Ok((name, repeated(&corpus.join(name), megabytes)?)));
+    datasets.chain(
+        lines
+            .into_iter()
+            .map(move |(name, line)| Ok((name, generated(megabytes * 1_000_000, line)?))),
+    )
 }
 
 pub(super) fn kilobyte() -> Result<Input> {
-    events(1_000)
+    generated(1_000, event)
 }
 
 pub(super) fn small_files(count: u64) -> Result<Input> {
@@ -159,6 +131,17 @@ pub(super) fn distinct_keys(count: u64) -> Result<Input> {
                 (0..10).map(|key| format!(r#""user{line}x{key}":{key}"#)).collect();
             writeln!(out, r#"{{"scores":{{{}}}}}"#, members.join(","))
         })
+    })
+}
+
+/// An export: one object, with a small record for each of `count` ids.
+pub(super) fn keyed_export(count: u64) -> Result<Input> {
+    create("export.json", |out| {
+        for id in 0..count {
+            let before = if id == 0 { '{' } else { ',' };
+            write!(out, r#"{before}"user{id}":{{"age":{},"staff":{}}}"#, id % 90, id % 7 == 0)?;
+        }
+        out.write_all(b"}")
     })
 }
 

@@ -1,12 +1,12 @@
 //! [`Measure`]: the wall time and peak memory of a run, and the figures made of them.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use wait4::Wait4;
 
 #[derive(Clone, Copy)]
@@ -36,12 +36,20 @@ pub(super) fn ending(command: &mut Command, code: i32) -> Result<Measure> {
     run(command.stdin(Stdio::null()), code, |_| Ok(()))
 }
 
-/// The same, with a file sent through a pipe to its standard input.
+/// The same, with a file sent through a pipe to its standard input, by reads and writes as `cat` does.
 pub(super) fn piped(command: &mut Command, file: &Path) -> Result<Measure> {
     run(command.stdin(Stdio::piped()), 0, |child| {
-        io::copy(&mut File::open(file)?, &mut child.stdin.take().context("there is no pipe")?)?;
-        Ok(())
+        Ok(copy(File::open(file)?, child.stdin.take().context("there is no pipe")?)?)
     })
+}
+
+/// Copies through a buffer, where [`io::copy`] would take the kernel's short cuts.
+pub(super) fn copy(mut from: impl Read, mut to: impl Write) -> io::Result<()> {
+    let mut buffer = vec![0; 128 << 10];
+    while let len @ 1.. = from.read(&mut buffer)? {
+        to.write_all(&buffer[..len])?;
+    }
+    Ok(())
 }
 
 fn run(
@@ -59,6 +67,21 @@ fn run(
     let seconds = start.elapsed().as_secs_f64();
     ensure!(usage.status.code() == Some(code), "{command:?} ended with {}", usage.status);
     Ok(Measure { seconds, peak_bytes: usage.rusage.maxrss })
+}
+
+/// Runs a program that prints the seconds of its own work, which leaves out its start. `None` if it
+/// says that it failed, by exit code 1.
+pub(super) fn self_timed(command: &mut Command) -> Result<Option<f64>> {
+    let output = command.output().with_context(|| format!("cannot start {command:?}"))?;
+    match output.status.code() {
+        Some(0) => Ok(Some(String::from_utf8(output.stdout)?.trim().parse()?)),
+        Some(1) => Ok(None),
+        _ => bail!(
+            "{command:?} ended with {}: {}",
+            output.status,
+            String::from_utf8_lossy(&output.stderr)
+        ),
+    }
 }
 
 pub(super) fn call(work: impl FnOnce() -> Result<()>) -> Result<Measure> {

@@ -1,10 +1,13 @@
 //! `cargo xtask bench`: one benchmark to a module, on the shared `inputs`, `measure` and `tools`.
 
+mod chart;
 mod cliffs;
+mod generate;
 mod infer;
 mod inputs;
 mod measure;
 mod scale;
+mod sources;
 mod tools;
 mod validate;
 
@@ -30,12 +33,18 @@ pub(crate) struct Args {
     /// How many runs the median is taken of
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
+
+    /// Draw the rates of inference in this SVG file
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Benchmark {
-    /// Inference beside genson-rs
+    /// Inference beside genson-rs, DuckDB and Polars
     Infer,
+    /// Inference from a pipe and from gzip, on one thread, and with an explanation
+    Sources,
     /// Validation beside the jsonschema crate and Sourcemeta's command
     Validate,
     /// Tiny, huge and odd inputs
@@ -70,6 +79,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     {
         match benchmark {
             Benchmark::Infer => infer::run(args, &mut targets)?,
+            Benchmark::Sources => sources::run(args, &mut targets)?,
             Benchmark::Validate => validate::run(args, &mut targets)?,
             Benchmark::Cliffs => cliffs::run(args, &mut targets)?,
             Benchmark::Scale => scale::run(args, &mut targets)?,

@@ -30,13 +30,20 @@ pub(super) fn run(args: &Args, targets: &mut Targets) -> Result<()> {
     bench.small(args)?;
     bench.long(args)?;
     bench.one_document(args)?;
-    bench.many_distinct(args)
+    bench.many_distinct(args)?;
+    bench.one_object(args)
 }
 
 impl Bench<'_> {
     fn infer(&self, input: &Path) -> Command {
         let mut command = Command::new(&self.jsonloom);
         command.arg("infer").arg(input).arg("-o").arg(&self.schema);
+        command
+    }
+
+    fn validate(&self, input: &Path) -> Command {
+        let mut command = Command::new(&self.jsonloom);
+        command.arg("validate").arg(&self.schema).arg(input);
         command
     }
 
@@ -124,10 +131,24 @@ impl Bench<'_> {
                     Limit::Mebibytes(512.0),
                 );
             }
-            let validate = measure::process(
-                Command::new(&self.jsonloom).arg("validate").args([&self.schema, &input.path]),
-            )?;
+            let validate = measure::process(&mut self.validate(&input.path))?;
             self.row("`validate` on it", validate, Limit::Mebibytes(512.0));
+        }
+        Ok(())
+    }
+
+    fn one_object(&mut self, args: &Args) -> Result<()> {
+        let count = args.size(10_000_000);
+        let input = inputs::keyed_export(count)?;
+        for flags in [&[][..], &["--each-value"]] {
+            let infer = measure::process(self.infer(&input.path).args(flags))?;
+            self.row(
+                format!("one object of {count} keys {}", flags.concat()).trim_end(),
+                infer,
+                Limit::Mebibytes(256.0),
+            );
+            let validate = measure::process(self.validate(&input.path).args(flags))?;
+            self.row("`validate` on it", validate, Limit::Mebibytes(256.0));
         }
         Ok(())
     }

@@ -51,7 +51,7 @@ pub(super) fn run(args: &Args, targets: &mut Targets) -> Result<()> {
     }
     let [library, command] = ratios.map(|ratios| geometric_mean(&ratios));
     println!("| geometric mean | | | {library:.1} | | | {command:.1} | |");
-    targets.expect(library >= 2.5, "the library", "2.5 times as fast as the jsonschema crate");
+    targets.expect(library >= 4.0, "the library", "4 times as fast as the jsonschema crate");
     targets.expect(command >= 8.0, "the command", "8 times as fast as Sourcemeta's");
     Ok(())
 }

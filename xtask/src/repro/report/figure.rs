@@ -4,20 +4,11 @@ use anyhow::Result;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
+use crate::plot::{COLOURS, FONT};
 use crate::repro::data::Origin;
 
 const PANEL: (u32, u32) = (320, 260);
 const LEGEND_HEIGHT: u32 = 28;
-const FONT: (&str, u32) = ("sans-serif", 15);
-
-/// Okabe and Ito's colours, which colour-blind readers can tell apart.
-const COLOURS: [RGBColor; 5] = [
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(0, 0, 0),
-];
 
 pub(crate) struct Figure {
     pub(crate) name: &'static str,
