@@ -30,6 +30,9 @@ const MAX_KEY: usize = 256;
 const BEFORE_START: u32 = 32;
 const BEFORE_RESTART: u32 = 100_000;
 
+/// How many layouts are kept by a glance at their text, for when the guess is wrong.
+const GLANCES: usize = 4 * MAX_LAYOUTS;
+
 /// The bytes that one comparison covers.
 const WIDTH: usize = 32;
 
@@ -47,8 +50,8 @@ pub(super) struct Layout {
     pub(super) key_len: u8,
     /// The layout that last came of it with one more key.
     pub(super) next: LayoutId,
-    /// The guess that it last took the place of, which is the next best.
-    rival: LayoutId,
+    /// The layout without its last key.
+    before: LayoutId,
     /// The layout of the first key of the object that was last met under its last key.
     inner: LayoutId,
 }
@@ -62,18 +65,33 @@ impl Layout {
         key_at: 0,
         key_len: 0,
         next: UNKNOWN,
-        rival: UNKNOWN,
+        before: UNKNOWN,
         inner: UNKNOWN,
     };
 
     #[inline(always)]
     fn starts(&self, text: &[u8; WIDTH]) -> bool {
-        let lanes = text.as_chunks::<16>().0.iter().zip(self.text.as_chunks::<16>().0);
-        let equal = lanes.rev().fold(0, |bits, (&a, &b)| {
-            bits << 16 | u8x16::from_array(a).simd_eq(u8x16::from_array(b)).to_bitmask()
-        });
-        equal | self.padding == u32::MAX
+        equal_bytes(text, &self.text) | self.padding == u32::MAX
     }
+}
+
+/// A bit for each byte that is the same in both.
+#[inline(always)]
+fn equal_bytes(a: &[u8; WIDTH], b: &[u8; WIDTH]) -> u32 {
+    let lanes = a.as_chunks::<16>().0.iter().zip(b.as_chunks::<16>().0);
+    lanes.rev().fold(0, |bits, (&a, &b)| {
+        bits << 16 | u8x16::from_array(a).simd_eq(u8x16::from_array(b)).to_bitmask()
+    })
+}
+
+/// A hash of a layout, and of the length and the end of the key that `text` goes on with.
+#[inline(always)]
+fn glance(before: LayoutId, text: &[u8; WIDTH]) -> usize {
+    let quotes = equal_bytes(text, &[b'"'; WIDTH]);
+    let end = (quotes & quotes.wrapping_sub(1)).trailing_zeros() as usize;
+    let word = text[end.saturating_sub(4)..].first_chunk().map_or(0, |&it| u32::from_le_bytes(it));
+    let all = u64::from(word) << 32 | u64::from(before) << 8 | end as u64;
+    (all.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - GLANCES.ilog2())) as usize
 }
 
 #[derive(Debug, Default)]
@@ -83,6 +101,8 @@ pub(super) struct Layouts {
     parts: Vec<(LayoutId, Box<[u8]>)>,
     /// By the hash of those.
     index: HashMap<u64, LayoutId>,
+    /// The last that was spelled of each [`glance`].
+    glanced: Vec<LayoutId>,
     /// A number that no other table of this process has had, or 0 before learning starts.
     pub(super) table: u64,
     /// How many objects have had no known layout since the table was started.
@@ -107,6 +127,7 @@ impl Layouts {
         *self = Self { table: TABLES.fetch_add(1, Ordering::Relaxed), ..Self::default() };
         self.all.extend([Layout::UNSPELLED; 2]);
         self.parts.resize(2, Default::default());
+        self.glanced.resize(GLANCES, UNKNOWN);
     }
 
     /// The guess at the layout of an object's first key, by that of the keys that lead to it.
@@ -121,20 +142,31 @@ impl Layouts {
         self.all.get(usize::from(layout)).map_or(UNKNOWN, |layout| layout.next)
     }
 
-    /// The layout `guess` or its rival, if its last key is written as before at `at`.
+    /// The layout `guess`, or another that comes of `before`, if its last key is written as before
+    /// at `at`. It is from now on the guess there.
     #[inline(always)]
     pub(super) fn confirm(
-        &self,
-        guess: LayoutId,
+        &mut self,
+        (outer, guess): (LayoutId, LayoutId),
+        before: LayoutId,
         text: &[u8],
         at: usize,
     ) -> Option<(LayoutId, &Layout)> {
-        let (layout, text) = (self.all.get(usize::from(guess))?, ahead(text, at)?);
-        if layout.starts(text) {
-            return Some((guess, layout));
+        let (mut id, text) = (guess, ahead(text, at)?);
+        if !self.all.get(usize::from(guess))?.starts(text) {
+            id = *self.glanced.get(glance(before, text))?;
+            self.all.get(usize::from(id)).filter(|it| it.before == before && it.starts(text))?;
+            self.foresee(outer, before, id);
         }
-        let rival = self.all.get(usize::from(layout.rival))?;
-        rival.starts(text).then_some((layout.rival, rival))
+        Some((id, self.all.get(usize::from(id))?))
+    }
+
+    #[inline(always)]
+    fn foresee(&mut self, outer: LayoutId, before: LayoutId, id: LayoutId) {
+        match before {
+            EMPTY => self.all[usize::from(outer)].inner = id,
+            _ => self.all[usize::from(before)].next = id,
+        }
     }
 
     /// What comes of the known layout `before` with `key`, which is from now on the guess there.
@@ -162,11 +194,7 @@ impl Layouts {
         if !is_it(&self.parts[usize::from(id)]) {
             return UNKNOWN;
         }
-        self.all[usize::from(id)].rival = guess;
-        match before {
-            EMPTY => self.all[usize::from(outer)].inner = id,
-            _ => self.all[usize::from(before)].next = id,
-        }
+        self.foresee(outer, before, id);
         id
     }
 
@@ -178,6 +206,7 @@ impl Layouts {
             (layout.text, layout.padding) = (*text, u32::MAX.unbounded_shl(way.len() as u32));
             (layout.len, layout.key_len) = (way.len() as u8, key.len as u8);
             layout.key_at = (key.at as usize - way.start) as u8;
+            self.glanced[glance(layout.before, text)] = id;
         }
     }
 
@@ -188,7 +217,7 @@ impl Layouts {
         if self.all.len() < MAX_LAYOUTS && key.len() <= MAX_KEY && !earlier.any(|it| *it.1 == *key)
         {
             self.index.insert(hash, self.all.len() as LayoutId);
-            self.all.push(Layout::UNSPELLED);
+            self.all.push(Layout { before, ..Layout::UNSPELLED });
             self.parts.push((before, key.into()));
         }
     }

@@ -193,7 +193,9 @@ impl Scanner {
         let (mut layout, mut guess) = (EMPTY, self.layouts.first_under(context.outer));
         // Here `at` is the opening brace, or the end of a value.
         while bytes.get(at) != Some(&b'}') {
-            if let Some((id, next)) = self.layouts.confirm(guess, bytes, at) {
+            if let Some((id, next)) =
+                self.layouts.confirm((context.outer, guess), layout, bytes, at)
+            {
                 let key = at + usize::from(next.key_at);
                 tape.slots.push(Slot::new(Tag::Plain, key, next.key_len.into(), key + 1));
                 (at, layout, guess) = (at + usize::from(next.len), id, next.next);
@@ -201,6 +203,9 @@ impl Scanner {
                 std::hint::cold_path();
                 let mut next = layout;
                 match self.unforeseen_key(text, tape, at, (context.outer, guess), &mut next)? {
+                    Continue(start) if next == UNKNOWN => {
+                        return self.unknown_object(text, tape, start, (slot, len), context.depth);
+                    }
                     Continue(start) => {
                         (at, layout, guess) = (start, next, self.layouts.after(next))
                     }
@@ -219,10 +224,36 @@ impl Scanner {
             )?;
         }
         tape.close(slot, len).layout = layout;
-        if layout == UNKNOWN {
-            self.drop_any_repeated_keys(tape, slot, context.depth);
-        }
         Ok(at + 1)
+    }
+
+    /// The rest of the object at `slot`, which has no known layout, from the value of its member
+    /// number `len` on.
+    #[inline(never)]
+    fn unknown_object(
+        &mut self,
+        text: &str,
+        tape: &mut Tape<'_>,
+        mut at: usize,
+        (slot, mut len): (usize, usize),
+        depth: usize,
+    ) -> Scanned {
+        let end = loop {
+            len += 1;
+            at = self.likely_value(text, tape, at, Context { depth: depth + 1, outer: UNKNOWN })?;
+            match self.next_child(text.as_bytes(), at, b'}')? {
+                Continue(key) => at = self.key(text, tape, key)?,
+                Break(end) => break end,
+            }
+        };
+        tape.close(slot, len);
+        self.layouts.unknown = self.layouts.unknown.saturating_add(1);
+        let object =
+            Node::new(tape, slot).as_object().filter(|_| self.keeps_repeats_at != Some(depth));
+        if len > 1 && object.is_some_and(|object| self.keys.may_repeat(object)) {
+            tape.drop_repeated_keys(slot);
+        }
+        Ok(end)
     }
 
     /// Goes from the end of a value to the start of the next child, or past the `closer`.
@@ -261,7 +292,19 @@ impl Scanner {
             _ => self.next_child(bytes, from, b'}')?,
         };
         let Continue(at) = next else { return Ok(next) };
-        let mut end = if let Some(window @ [b'"', rest @ ..]) = ahead::<40>(bytes, at)
+        let end = self.key(text, tape, at)?;
+        let key = tape.slots[tape.slots.len() - 1];
+        *layout = self.layouts.extend((outer, guess), *layout, tape.bytes(key));
+        if key.tag == Tag::Plain && bytes[at] == b'"' {
+            self.layouts.spell(*layout, bytes, from..end, key);
+        }
+        Ok(Continue(end))
+    }
+
+    /// Appends the key at `at`, and goes to the start of its value.
+    #[inline(always)]
+    fn key(&self, text: &str, tape: &mut Tape<'_>, at: usize) -> Scanned {
+        let mut end = if let Some(window @ [b'"', rest @ ..]) = ahead::<40>(text.as_bytes(), at)
             && let Some(len) = string::short_len(rest)
             && window[len + 1..len + 3] == *b"\":"
         {
@@ -270,25 +313,8 @@ impl Scanner {
         } else {
             self.any_key(text, at, tape)?
         };
-        next_token(bytes, &mut end);
-        if *layout != UNKNOWN {
-            let key = tape.slots[tape.slots.len() - 1];
-            *layout = self.layouts.extend((outer, guess), *layout, tape.bytes(key));
-            if key.tag == Tag::Plain && bytes[at] == b'"' {
-                self.layouts.spell(*layout, bytes, from..end, key);
-            }
-        }
-        Ok(Continue(end))
-    }
-
-    #[inline(never)]
-    fn drop_any_repeated_keys(&mut self, tape: &mut Tape<'_>, slot: usize, depth: usize) {
-        self.layouts.unknown = self.layouts.unknown.saturating_add(1);
-        let object =
-            Node::new(tape, slot).as_object().filter(|_| self.keeps_repeats_at != Some(depth));
-        if object.is_some_and(|object| object.len() > 1 && self.keys.may_repeat(object)) {
-            tape.drop_repeated_keys(slot);
-        }
+        next_token(text.as_bytes(), &mut end);
+        Ok(end)
     }
 
     #[inline(never)]
