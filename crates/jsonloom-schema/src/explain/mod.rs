@@ -120,7 +120,7 @@ impl<'a> Explainer<'a> {
 
     /// Puts the first of the faults that were found in `document` into words.
     fn finish(
-        self,
+        mut self,
         found: &Found<'a>,
         document: Node<'a>,
         locate: Locate<'_>,

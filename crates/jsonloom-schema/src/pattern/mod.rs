@@ -34,7 +34,8 @@ const SIZE_LIMIT: usize = 128 << 20;
 pub struct Pattern {
     text: Box<str>,
     translation: Translation,
-    /// Built on first use, since most runs meet few of a schema's patterns.
+    /// Both are built on first use, since most runs meet few of a schema's patterns.
+    stencil: OnceLock<Option<Stencil>>,
     engine: OnceLock<Result<Engine, String>>,
 }
 
@@ -45,7 +46,6 @@ pub struct PatternError(pub(crate) String);
 
 #[derive(Debug)]
 enum Engine {
-    Stencil(Stencil),
     Linear(regex::Regex),
     Backtracking(fancy_regex::Regex),
 }
@@ -75,7 +75,12 @@ impl Pattern {
             Err(reason) => return Err(PatternError(reason.to_lowercase())),
         };
         let translation = translate(text, unicode);
-        let pattern = Self { text: text.into(), translation, engine: OnceLock::new() };
+        let pattern = Self {
+            text: text.into(),
+            translation,
+            stencil: OnceLock::new(),
+            engine: OnceLock::new(),
+        };
         if pattern.translation.may_fail {
             pattern.engine().as_ref().map_err(|reason| PatternError(reason.clone()))?;
         }
@@ -100,8 +105,11 @@ impl Pattern {
     /// Whether it matches anywhere in `text`, or `None` if that takes too much backtracking to say.
     #[inline]
     pub fn is_match(&self, text: &str) -> Option<bool> {
+        let stencil = self.stencil.get_or_init(|| with_room(|| Stencil::new(self.as_regex()?)));
+        if let Some(stencil) = stencil.as_ref().filter(|stencil| stencil.can_judge(text)) {
+            return Some(stencil.is_match(text));
+        }
         match self.engine().as_ref().ok()? {
-            Engine::Stencil(stencil) => Some(stencil.is_match(text)),
             Engine::Linear(regex) => Some(regex.is_match(text)),
             Engine::Backtracking(regex) => regex.is_match(text).ok(),
         }
@@ -119,8 +127,6 @@ impl Pattern {
             let built =
                 builder.backtrack_limit(BACKTRACK_LIMIT).delegate_size_limit(SIZE_LIMIT).build();
             built.map(Engine::Backtracking).map_err(|error| error.to_string())
-        } else if let Some(stencil) = Stencil::new(text) {
-            Ok(Engine::Stencil(stencil))
         } else {
             let built = regex::RegexBuilder::new(text).size_limit(SIZE_LIMIT).build();
             built.map(Engine::Linear).map_err(|error| error.to_string())
@@ -146,7 +152,8 @@ mod tests {
             ^(a)\1$ ^(?<x>a)\k<x>$ ^(?:(a)|b)\1$ (?<=a)b (?<!a)b ^(?!a).\b a{2} ^a{1,2}?$ \/ (?i:a)b
             \_ \- a{ a{,2} } ] [\w-a] \141 \8 \k \c \e # \p{Script=Greek} (?s:.) ^a|b$
             ^a ^a$ ^a+ ^a*$ ^a*b$ ^a+?$ ^[a-b]{2}$ ^a{2,} ^\w-$ ^a[é]$ ^[aé]+$ ^é+$ a+$ ^$ ^\d{0}$
-            ^a+a$ ^a+b$ ^a?b?$ ^a*b*a$ ^\w+-$ ^\w+b ^a{1,2}b ^a?-?b ^[ab]{1,2}a$ ^\d{1,2}$ ^\d?$";
+            ^a+a$ ^a+b$ ^a?b?$ ^a*b*a$ ^\w+-$ ^\w+b ^a{1,2}b ^a?-?b ^[ab]{1,2}a$ ^\d{1,2}$ ^\d?$
+            ^.+$ ^.{2}$ ^[^a]*a$ ^\S+ ^a[^b]";
         let texts = [
             "", "a", "aa", "ab", "Ab", "b", "a-", "é", "aé", "٣", "12", "\n", "a\n", "\u{2028}",
             "\u{feff}", "\u{85}", "😀", "\0", "\u{8}", "[", "]", "&", ",", "~", "_", "/", "a{",

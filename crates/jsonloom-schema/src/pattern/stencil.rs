@@ -4,7 +4,7 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
-/// An anchored row of runs of ASCII characters, such as `^P[0-9]+-[a-z]{2}$`, in which a run of
+/// An anchored row of runs of characters, such as `^P[0-9]+-[a-z]{2}$`, in which a run of
 /// varying length ends where a character is not its own. So nothing need be tried twice.
 #[derive(Debug)]
 pub(super) struct Stencil {
@@ -13,6 +13,8 @@ pub(super) struct Stencil {
     takers: Box<[u64; 256]>,
     /// Whether the text must end with the last run.
     is_closed: bool,
+    /// Whether it has left out characters that are not ASCII.
+    is_partial: bool,
 }
 
 #[derive(Debug)]
@@ -30,8 +32,12 @@ impl Stencil {
         let is = |part: &Hir, look| *part.kind() == HirKind::Look(look);
         let (_, parts) = parts.split_first().filter(|(first, _)| is(first, Look::Start))?;
         let closed = parts.split_last().filter(|(last, _)| is(last, Look::End));
-        let mut stencil =
-            Self { runs: Vec::new(), takers: Box::new([0; 256]), is_closed: closed.is_some() };
+        let mut stencil = Self {
+            runs: Vec::new(),
+            takers: Box::new([0; 256]),
+            is_closed: closed.is_some(),
+            is_partial: false,
+        };
         for part in closed.map_or(parts, |(_, parts)| parts) {
             match part.kind() {
                 HirKind::Literal(literal) => {
@@ -39,9 +45,10 @@ impl Stencil {
                 }
                 HirKind::Repetition(repeat) => {
                     let max = repeat.max.map_or(usize::MAX, |max| max as usize);
-                    stencil.push(&characters(&repeat.sub)?, repeat.min as usize, max)?;
+                    let characters = stencil.characters(&repeat.sub)?;
+                    stencil.push(&characters, repeat.min as usize, max)?;
                 }
-                _ => stencil.push(&characters(part)?, 1, 1)?,
+                _ => stencil.characters(part).and_then(|it| stencil.push(&it, 1, 1))?,
             }
         }
         Some(stencil)
@@ -61,6 +68,25 @@ impl Stencil {
         Some(())
     }
 
+    /// The ASCII characters that a part stands for, if it is one character long.
+    fn characters(&mut self, part: &Hir) -> Option<Vec<u8>> {
+        match part.kind() {
+            HirKind::Class(Class::Unicode(class)) => {
+                self.is_partial |= !class.is_ascii();
+                let has = |c| class.iter().any(|range| (range.start()..=range.end()).contains(&c));
+                Some((0..128).filter(|&byte| has(char::from(byte))).collect())
+            }
+            HirKind::Literal(literal) if literal.0.len() == 1 => Some(literal.0.to_vec()),
+            _ => None,
+        }
+    }
+
+    /// Whether its answer holds for `text`.
+    #[inline]
+    pub(super) fn can_judge(&self, text: &str) -> bool {
+        !self.is_partial || text.is_ascii()
+    }
+
     #[inline]
     pub(super) fn is_match(&self, text: &str) -> bool {
         let (mut rest, takers) = (text.as_bytes(), |byte: &u8| self.takers[usize::from(*byte)]);
@@ -73,16 +99,5 @@ impl Stencil {
             rest = &more[optional.take_while(|byte| takers(byte) & run.bit != 0).count()..];
         }
         rest.is_empty() || !self.is_closed
-    }
-}
-
-/// The characters that a part stands for, if it is one ASCII character long.
-fn characters(part: &Hir) -> Option<Vec<u8>> {
-    match part.kind() {
-        HirKind::Class(Class::Unicode(class)) if class.is_ascii() => {
-            Some(class.iter().flat_map(|range| range.start() as u8..=range.end() as u8).collect())
-        }
-        HirKind::Literal(literal) if literal.0.len() == 1 => Some(literal.0.to_vec()),
-        _ => None,
     }
 }

@@ -1,4 +1,5 @@
 //! The yes/no checks of the keywords for numbers, strings, arrays and objects.
+#![expect(clippy::inline_always, reason = "it spares a call for each container")]
 
 use jsonloom_json::{Array, Node, Number, Object};
 
@@ -33,6 +34,12 @@ fn has_length(limits: Limits, text: &str) -> bool {
         || limits.contains(text.chars().count())
 }
 
+#[inline]
+pub(super) fn has_dependencies(rule: &ObjectRule, object: Object<'_>) -> bool {
+    let has = |key: &str| object.get(key).is_some();
+    rule.dependencies.iter().all(|entry| !has(&entry.key) || has(&entry.needs))
+}
+
 impl<'p> Run<'p> {
     #[inline]
     pub(super) fn string(&mut self, rule: &'p StringRule, text: &str, node: Node<'_>) -> bool {
@@ -41,37 +48,54 @@ impl<'p> Run<'p> {
             && rule.pattern.as_ref().is_none_or(|pattern| self.matches(pattern, text, node))
     }
 
-    // Kept apart from the checks of scalars, which then save few registers.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn array(&mut self, rule: &'p ArrayRule, array: Array<'_>) -> bool {
         if let Some(long) = self.long(array.node()) {
             return long.meets(rule);
+        } else if !rule.length.contains(array.len()) {
+            return false;
         }
-        let mut elements = array.iter();
-        rule.length.contains(array.len())
-            && rule.prefix.iter().zip(&mut elements).all(|(&id, element)| self.accepts(id, element))
-            && rule.rest.is_none_or(|id| elements.all(|element| self.accepts(id, element)))
-            && rule.contains.is_none_or(|(id, limits)| {
-                let enough = limits.max.checked_add(1).unwrap_or(limits.min);
-                let matching = array.iter().filter(|&element| self.accepts(id, element));
-                limits.contains(matching.take(enough).count())
-            })
-            && (!rule.unique || array.first_duplicate().is_none())
+        for (index, element) in array.iter().enumerate() {
+            match rule.prefix.get(index).or(rule.rest.as_ref()) {
+                Some(&id) if self.accepts(id, element) => {}
+                Some(_) => return false,
+                None => break,
+            }
+        }
+        rule.contains.is_none() && !rule.unique || self.whole_array(rule, array)
     }
 
     #[inline(never)]
+    fn whole_array(&mut self, rule: &'p ArrayRule, array: Array<'_>) -> bool {
+        rule.contains.is_none_or(|(id, limits)| {
+            let enough = limits.max.checked_add(1).unwrap_or(limits.min);
+            let matching = array.iter().filter(|&element| self.accepts(id, element));
+            limits.contains(matching.take(enough).count())
+        }) && (!rule.unique || array.first_duplicate().is_none())
+    }
+
+    #[inline(always)]
     pub(super) fn object(&mut self, rule: &'p ObjectRule, object: Object<'_>) -> bool {
-        let has = |key: &str| object.get(key).is_some();
+        if object.len() < rule.required {
+            return false;
+        }
+        match self.route(rule, object) {
+            Some(route) => self.follow_route(route, object),
+            None => self.object_by_keys(rule, object),
+        }
+    }
+
+    #[inline(never)]
+    fn object_by_keys(&mut self, rule: &'p ObjectRule, object: Object<'_>) -> bool {
         let long = self.long(object.node());
         rule.size.contains(object.len() + long.map_or(0, |long| long.len))
             && long.is_none_or(|long| long.tally(rule.owner).invalid == 0)
-            && object.len() >= rule.required
             && if rule.patterns.is_empty() && rule.names.is_none() {
                 self.record(rule, object)
             } else {
                 self.map(rule, object)
             }
-            && rule.dependencies.iter().all(|entry| !has(&entry.key) || has(&entry.needs))
+            && has_dependencies(rule, object)
     }
 
     /// One pass over the members. Keys are distinct, so counting the required ones is enough.

@@ -1,7 +1,9 @@
 //! [`Run`]: the yes/no validation of one document.
 
+mod applicators;
 mod keywords;
 mod long;
+mod routes;
 mod unevaluated;
 
 use foldhash::HashMap;
@@ -10,7 +12,9 @@ use jsonloom_json::{Kind, Node, Number, with_stack};
 use crate::error::ValidationError;
 use crate::path::Locate;
 use crate::pattern::Pattern;
-use crate::program::{Applicator, Chain, ObjectRule, Program, Rule, RuleId};
+use crate::program::{ObjectRule, Program, Rule, RuleId};
+
+use routes::Routes;
 
 pub(crate) use keywords::{is_integer, within};
 pub(crate) use long::{Long, Longs, Tally};
@@ -32,9 +36,7 @@ impl Program {
         value: Node<'_>,
         locate: Locate<'_>,
     ) -> Result<bool, ValidationError> {
-        let mut run = Run::new(&self.rules, value);
-        let verdict = run.accepts(rule, value);
-        run.finish(value, locate).map(|()| verdict)
+        Run::new(&self.rules).judge(rule, value, locate)
     }
 
     /// Whether `rule` accepts a member whose key it does not declare.
@@ -44,7 +46,8 @@ impl Program {
         (name, value): (Node<'_>, Node<'_>),
         locate: Locate<'_>,
     ) -> Result<bool, ValidationError> {
-        let mut run = Run::new(&self.rules, value);
+        let mut run = Run::new(&self.rules);
+        run.begin(value);
         let verdict = run.member(rule, None, name, value);
         let is_of_name = run.failure.as_ref().is_some_and(|&(_, id)| id == name.id());
         run.finish(if is_of_name { name } else { value }, locate).map(|()| verdict)
@@ -60,6 +63,8 @@ pub(crate) struct Run<'p> {
     revisits: bool,
     remembered: Option<HashMap<(RuleId, usize), bool>>,
     longs: Option<&'p Longs>,
+    /// Only a run that is used for many documents has them.
+    routes: Option<Box<Routes>>,
     /// Why there is no verdict, and the id of the value. Once set, answers mean nothing.
     failure: Option<(Failure<'p>, usize)>,
 }
@@ -71,22 +76,49 @@ enum Failure<'p> {
 
 impl<'p> Run<'p> {
     #[inline]
-    pub(crate) fn new(rules: &'p [Rule], document: Node<'_>) -> Self {
-        let allowance = document.size().saturating_mul(FREE_PASSES);
+    fn new(rules: &'p [Rule]) -> Self {
         Self {
             rules,
             depth: 0,
-            allowance,
+            allowance: 0,
             revisits: false,
             remembered: None,
             longs: None,
+            routes: None,
             failure: None,
         }
     }
 
+    /// A run that is to [judge](Self::judge) the documents of a reader, one after another.
+    pub(crate) fn learning(rules: &'p [Rule]) -> Self {
+        Self { routes: Some(Box::default()), ..Self::new(rules) }
+    }
+
     /// A run for a caller that asks about a value and then about its parts.
     pub(crate) fn revisiting(rules: &'p [Rule], document: Node<'_>) -> Self {
-        Self { revisits: true, ..Self::new(rules, document) }
+        let mut run = Self { revisits: true, ..Self::new(rules) };
+        run.begin(document);
+        run
+    }
+
+    #[inline]
+    fn begin(&mut self, document: Node<'_>) {
+        self.allowance = document.size().saturating_mul(FREE_PASSES);
+        self.remembered = None;
+        self.routes.iter_mut().for_each(|routes| routes.forget_if_full());
+    }
+
+    /// Whether `rule` accepts a new document.
+    #[inline]
+    pub(crate) fn judge(
+        &mut self,
+        rule: RuleId,
+        document: Node<'_>,
+        locate: Locate<'_>,
+    ) -> Result<bool, ValidationError> {
+        self.begin(document);
+        let verdict = self.accepts(rule, document);
+        self.finish(document, locate).map(|()| verdict)
     }
 
     /// For a document that is a spine, which lacks the parts of these containers.
@@ -102,11 +134,11 @@ impl<'p> Run<'p> {
     /// Fails if a limit or a cycle was hit.
     #[inline]
     pub(crate) fn finish(
-        self,
+        &mut self,
         document: Node<'_>,
         locate: Locate<'_>,
     ) -> Result<(), ValidationError> {
-        let Some((failure, id)) = self.failure else { return Ok(()) };
+        let Some((failure, id)) = self.failure.take() else { return Ok(()) };
         let value = document.descendant(id).unwrap_or(document);
         let (input, location) = (None, locate(value));
         Err(match failure {
@@ -134,7 +166,7 @@ impl<'p> Run<'p> {
             true
         } else if !rule.possible.contains(kind) {
             false
-        } else if rule.nested {
+        } else if rule.nested || matches!(kind, Kind::Array | Kind::Object) {
             self.descend(id, rule, value)
         } else if let ([(_, constants)], Kind::String, None) =
             (&rule.constants[..], kind, &rule.string)
@@ -145,11 +177,22 @@ impl<'p> Run<'p> {
         }
     }
 
+    /// Checks the constants and the keywords for the kind of a scalar, which the rule allows.
     #[inline(never)]
     fn leaf(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
-        self.assertions(rule, value)
+        rule.constants.iter().all(|(_, constants)| constants.position(value).is_some())
+            && match (value.kind(), &rule.string, &rule.number) {
+                (Kind::String, Some(r), _) => {
+                    value.as_str().is_some_and(|text| self.string(r, text, value))
+                }
+                (Kind::Number, _, Some(r)) => {
+                    value.as_number().is_some_and(|it| keywords::number(r, rule, it))
+                }
+                _ => true,
+            }
     }
 
+    #[inline(never)]
     fn descend(&mut self, id: RuleId, rule: &'p Rule, value: Node<'_>) -> bool {
         if rule.reused || self.revisits {
             self.allowance = self.allowance.saturating_sub(value.size());
@@ -157,24 +200,9 @@ impl<'p> Run<'p> {
                 return self.recall(id, rule, value);
             }
         }
-        self.evaluate(rule, value)
-    }
-
-    #[cold]
-    fn recall(&mut self, id: RuleId, rule: &'p Rule, value: Node<'_>) -> bool {
-        if let Some(&known) = self.remembered.get_or_insert_default().get(&(id, value.id())) {
-            return known;
-        }
-        let verdict = self.evaluate(rule, value);
-        self.remembered.get_or_insert_default().insert((id, value.id()), verdict);
-        verdict
-    }
-
-    #[inline]
-    fn evaluate(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
         self.depth += 1;
         let verdict = if self.depth.is_multiple_of(STACK_CHECK_INTERVAL) {
-            with_stack(|| self.keywords(rule, value))
+            self.checked(rule, value)
         } else {
             self.keywords(rule, value)
         };
@@ -182,75 +210,42 @@ impl<'p> Run<'p> {
         verdict
     }
 
-    #[inline]
-    fn keywords(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
-        self.assertions(rule, value)
-            && rule.applicators.iter().all(|applicator| self.applies(applicator, value))
-            && (rule.unevaluated_items.or(rule.unevaluated_properties).is_none()
-                || self.accepts_unevaluated(rule, value))
+    #[cold]
+    fn recall(&mut self, id: RuleId, rule: &'p Rule, value: Node<'_>) -> bool {
+        if let Some(&known) = self.remembered.get_or_insert_default().get(&(id, value.id())) {
+            return known;
+        }
+        let verdict = self.checked(rule, value);
+        self.remembered.get_or_insert_default().insert((id, value.id()), verdict);
+        verdict
     }
 
-    /// Checks the constants and the keywords for the value's kind, which the rule allows.
+    #[inline(never)]
+    fn checked(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
+        with_stack(|| self.keywords(rule, value))
+    }
+
     #[expect(clippy::inline_always, reason = "it spares a call for each container")]
     #[inline(always)]
-    fn assertions(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
-        rule.constants.iter().all(|(_, constants)| constants.position(value).is_some())
-            && match value.kind() {
-                Kind::Null | Kind::Boolean => true,
-                Kind::Number => rule.number.as_ref().is_none_or(|r| {
-                    value.as_number().is_some_and(|number| keywords::number(r, rule, number))
-                }),
-                Kind::String => rule
-                    .string
-                    .as_ref()
-                    .is_none_or(|r| value.as_str().is_some_and(|text| self.string(r, text, value))),
-                Kind::Array => rule
-                    .array
-                    .as_ref()
-                    .zip(value.as_array())
-                    .is_none_or(|(r, array)| self.array(r, array)),
-                Kind::Object => rule
-                    .object
-                    .as_ref()
-                    .zip(value.as_object())
-                    .is_none_or(|(r, object)| self.object(r, object)),
-            }
-    }
-
-    pub(crate) fn applies(&mut self, applicator: &'p Applicator, value: Node<'_>) -> bool {
-        match applicator {
-            Applicator::Reference(target) => self.accepts(*target, value),
-            Applicator::AllOf(all) => all.candidates(value).all(|id| self.accepts(id, value)),
-            Applicator::AnyOf(any) => any.candidates(value).any(|id| self.accepts(id, value)),
-            Applicator::OneOf(one) => {
-                one.candidates(value).filter(|&id| self.accepts(id, value)).take(2).count() == 1
-            }
-            Applicator::Not(inner) => !self.accepts(*inner, value),
-            Applicator::If(chain) => {
-                self.follow(chain, value).1.is_none_or(|outcome| self.accepts(outcome, value))
-            }
-            Applicator::Dependent(key, rule) => {
-                value.get(key).is_none() || self.accepts(*rule, value)
-            }
-            Applicator::Cycle(paths) => {
-                self.failure.get_or_insert((Failure::Cycle(paths), value.id()));
-                false
-            }
+    fn keywords(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
+        let mut holds = match (value.as_object(), value.as_array()) {
+            _ if !rule.constants.is_empty() && !self.leaf(rule, value) => false,
+            (Some(object), _) => match &rule.object {
+                Some(keywords) => self.object(keywords, object),
+                None => true,
+            },
+            (_, Some(array)) => match &rule.array {
+                Some(keywords) => self.array(keywords, array),
+                None => true,
+            },
+            _ => rule.string.is_none() && rule.number.is_none() || self.leaf(rule, value),
+        };
+        for applicator in &rule.applicators {
+            holds = holds && self.applies(applicator, value);
         }
-    }
-
-    /// The first condition that `value` meets, and the `then` or `else` that it must meet too.
-    pub(crate) fn follow(
-        &mut self,
-        chain: &Chain,
-        value: Node<'_>,
-    ) -> (Option<RuleId>, Option<RuleId>) {
-        let conditions = &chain.conditions.rules;
-        let (candidates, _) = chain.conditions.select(value);
-        match candidates.iter().find(|&&at| self.accepts(conditions[at], value)) {
-            Some(&at) => (Some(conditions[at]), chain.consequences[at]),
-            None => (None, chain.otherwise),
-        }
+        holds
+            && (rule.unevaluated_items.is_none() && rule.unevaluated_properties.is_none()
+                || self.accepts_unevaluated(rule, value))
     }
 
     /// Whether `pattern` matches `text`, which is the content of `node`.

@@ -5,7 +5,7 @@ use jsonloom_json::{Item, Node, Pointer, Position};
 use super::parts::{Container, Judged, MAX_LISTED, place_under, rules_at};
 use crate::ValidationError;
 use crate::program::{ArrayRule, Program};
-use crate::run::Tally;
+use crate::run::{Run, Tally};
 
 /// One thread's view of the long array that it is working on.
 pub(super) struct ElementJudge<'p> {
@@ -32,6 +32,7 @@ impl<'p> ElementJudge<'p> {
 
     pub(super) fn judge(
         &mut self,
+        run: &mut Run<'_>,
         item: &Item<'_>,
         path: &Pointer,
         index: u64,
@@ -46,7 +47,7 @@ impl<'p> ElementJudge<'p> {
         for (rule, found) in &mut self.rules {
             let mut tally = Tally::default();
             if let Some(id) = rule.prefix.get(index as usize).copied().or(rule.rest)
-                && !self.program.accepts(id, node, locate)?
+                && !run.judge(id, node, locate)?
             {
                 tally.invalid = 1;
                 let is_surplus = rule.rest == Some(id) && self.program.rules[id].never;
@@ -59,7 +60,7 @@ impl<'p> ElementJudge<'p> {
                 }
             }
             if let Some((id, _)) = rule.contains {
-                tally.unmatched = usize::from(!self.program.accepts(id, node, locate)?);
+                tally.unmatched = usize::from(!run.judge(id, node, locate)?);
             }
             tallies.extend((tally.invalid + tally.unmatched > 0).then_some((rule.owner, tally)));
         }

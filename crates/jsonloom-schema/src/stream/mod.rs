@@ -14,6 +14,7 @@ use jsonloom_json::{Item, Part, Reader, Report};
 
 pub use quota::Quota;
 
+use crate::run::Run;
 use crate::{ValidationError, Validator, Violation};
 use elements::ElementJudge;
 use members::MemberJudge;
@@ -27,6 +28,14 @@ pub struct InvalidDocument {
     pub input: String,
     /// What is wrong with it, in the order of its text.
     pub violations: Vec<Violation>,
+}
+
+/// What one thread keeps from item to item.
+struct Worker<'p> {
+    run: Run<'p>,
+    elements: ElementJudge<'p>,
+    members: MemberJudge<'p>,
+    left: Quota,
 }
 
 /// What a worker thread passes on, in input order.
@@ -122,17 +131,16 @@ impl Validator {
         let program = &*self.program;
         // A thread meets its documents in input order, so what is beyond its own quota is beyond
         // that of all threads together.
-        let work = |(elements, members, left): &mut (ElementJudge<'_>, MemberJudge<'_>, Quota),
-                    item: Item<'_>| {
+        let work = |Worker { run, elements, members, left }: &mut Worker<'_>, item: Item<'_>| {
             let output = match item.part() {
                 Part::Element { path, index, document, .. } => {
-                    elements.judge(&item, path, index, document).transpose()?.map(Output::Part)
+                    elements.judge(run, &item, path, index, document).transpose()?.map(Output::Part)
                 }
                 Part::Member { path, key, object, .. } => {
                     members.judge(&item, path, key, object).transpose()?.map(Output::Part)
                 }
                 Part::Spine(arrays) => Ok(Output::Spine(Box::new(Spine::new(&item, arrays)))),
-                _ => self.judge_whole(item, left).transpose()?.map(Output::Invalid),
+                _ => self.judge_whole(run, item, left).transpose()?.map(Output::Invalid),
             };
             Some((item.input().to_owned(), output))
         };
@@ -170,8 +178,12 @@ impl Validator {
                 reader.set_parts(None);
             }
             let room = quota.room();
-            let init =
-                || (ElementJudge::new(program, room), MemberJudge::new(program, room), quota);
+            let init = || Worker {
+                run: Run::learning(&program.rules),
+                elements: ElementJudge::new(program, room),
+                members: MemberJudge::new(program, room),
+                left: quota,
+            };
             reader.map(init, work, deliver)
         });
         failure.map_or(report.map_err(Into::into), Err)
@@ -181,13 +193,14 @@ impl Validator {
     #[inline]
     fn judge_whole(
         &self,
+        run: &mut Run<'_>,
         item: Item<'_>,
         left: &mut Quota,
     ) -> Result<Option<Vec<Violation>>, ValidationError> {
-        if self.is_valid(item)? {
+        let program = &*self.program;
+        if run.judge(program.root, item.node(), &|node| item.locate(node))? {
             return Ok(None);
         }
-        let program = &*self.program;
         let violations = match left.room() {
             0 => Vec::new(),
             room => program.explain(program.root, item.node(), &|node| item.locate(node), room)?,

@@ -128,3 +128,33 @@ fn the_violations_of_a_long_object_are_capped_and_counted() {
         ]
     );
 }
+
+#[test]
+fn a_known_layout_gets_the_verdict_of_its_keys() {
+    let schemas = [
+        json!({"properties": {"a": {"type": "null"}, "b": true}, "required": ["b"], "additionalProperties": {"const": 1}}),
+        json!({"patternProperties": {"^[ab]": {"type": "null"}}, "additionalProperties": false, "maxProperties": 1}),
+        json!({"properties": {"a": {"minimum": 2}}, "patternProperties": {"a": {"type": "integer"}}}),
+        json!({"propertyNames": {"enum": ["a", "b"]}, "dependentRequired": {"b": ["a"]}}),
+        json!({"oneOf": [{"properties": {"a": {"const": 1}}}, {"properties": {"a": {"type": "null"}, "c": false}}]}),
+    ];
+    let member =
+        |key, n: usize| ["null", "1", "2"].get(n % 4).map(|value| format!(r#""{key}":{value}"#));
+    let object =
+        |n: usize| [member("a", n), member("b", n / 4), member("c", n / 16)].into_iter().flatten();
+    let lines: Vec<_> =
+        (0..256).map(|n| format!("{{{}}}", object(n).collect::<Vec<_>>().join(","))).collect();
+    for schema in schemas {
+        let validator = Validator::new(&schema).unwrap();
+        let alone =
+            (1..).zip(&lines).filter(|(_, line)| !validator.is_valid(line.as_bytes()).unwrap());
+        let mut streamed = Vec::new();
+        let note = |invalid: InvalidDocument| {
+            streamed.push(invalid.violations[0].location().unwrap().line);
+            ControlFlow::Continue(())
+        };
+        validator.explain_all(&mut Reader::new(lines.join("\n").into_bytes()), note).unwrap();
+        assert!((1..256).contains(&streamed.len()), "{schema}");
+        assert_eq!(streamed, alone.map(|(line, _)| line).collect::<Vec<_>>(), "{schema}");
+    }
+}
