@@ -4,7 +4,7 @@ use jsonloom_gold::{Plan, Summary};
 use jsonloom_json::Node;
 use jsonloom_schema::Schema;
 
-use crate::collections::Paths;
+use crate::collections::{Criteria, Paths};
 use crate::{Clustering, Designation, EntityDiscovery, FeatureVectors, ParameterError, planner};
 
 /// The JXPLAIN method, over documents in memory.
@@ -18,7 +18,7 @@ use crate::{Clustering, Designation, EntityDiscovery, FeatureVectors, ParameterE
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Jxplain {
-    entropy_threshold: f64,
+    criteria: Criteria,
     discovery: EntityDiscovery,
     pub(crate) sample_size: usize,
 }
@@ -27,7 +27,8 @@ impl Jxplain {
     /// The paper's settings, an entropy threshold of 1 and Bimax-Merge, with a first sample of
     /// 1,000 documents.
     pub fn new() -> Self {
-        Self { entropy_threshold: 1.0, discovery: EntityDiscovery::new(), sample_size: 1_000 }
+        let criteria = Criteria { entropy_threshold: 1.0, arrays_as_lists: false };
+        Self { criteria, discovery: EntityDiscovery::new(), sample_size: 1_000 }
     }
 
     /// Sets the key-space entropy above which objects and arrays may be collections. At infinity
@@ -39,7 +40,15 @@ impl Jxplain {
         if entropy_threshold.is_nan() || entropy_threshold < 0.0 {
             return Err(ParameterError::EntropyThreshold(entropy_threshold));
         }
-        Ok(Self { entropy_threshold, ..self })
+        Ok(Self { criteria: Criteria { entropy_threshold, ..self.criteria }, ..self })
+    }
+
+    /// Sets whether every array is a list, whatever its entropy, as in the authors' own code.
+    ///
+    /// By the paper's test a short list is a tuple, and each of its lengths can make an entity.
+    #[must_use]
+    pub fn arrays_as_lists(self, arrays_as_lists: bool) -> Self {
+        Self { criteria: Criteria { arrays_as_lists, ..self.criteria }, ..self }
     }
 
     /// Sets how tuples are split into entities.
@@ -77,7 +86,7 @@ impl Jxplain {
     /// [`Self::schema`].
     pub fn plan<'a>(&self, documents: impl IntoIterator<Item = impl Into<Node<'a>>>) -> Plan {
         let documents = nodes(documents);
-        let paths = Paths::detect(&documents, self.entropy_threshold);
+        let paths = Paths::detect(&documents, self.criteria);
         planner::plan(&paths, self.discovery, &documents)
     }
 
@@ -87,7 +96,7 @@ impl Jxplain {
         &self,
         documents: impl IntoIterator<Item = impl Into<Node<'a>>>,
     ) -> Vec<Designation> {
-        Paths::designations(&nodes(documents), self.entropy_threshold)
+        Paths::designations(&nodes(documents), self.criteria)
     }
 
     /// The sets of paths by which the documents themselves are split into entities.
@@ -96,7 +105,7 @@ impl Jxplain {
         documents: impl IntoIterator<Item = impl Into<Node<'a>>>,
     ) -> FeatureVectors {
         let documents = nodes(documents);
-        FeatureVectors::of(&Paths::detect(&documents, self.entropy_threshold), &documents)
+        FeatureVectors::of(&Paths::detect(&documents, self.criteria), &documents)
     }
 }
 

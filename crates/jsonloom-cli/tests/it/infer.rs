@@ -110,3 +110,19 @@ fn compact_shrinks_a_schema_in_its_own_draft() {
     assert_eq!((&compact["$schema"], compact.get("properties")), (&gold["$schema"], None));
     assert_eq!(compact["patternProperties"].as_object().unwrap().len(), 1);
 }
+
+#[test]
+fn jxplain_can_read_arrays_as_lists_and_learn_in_a_single_pass() {
+    let infer = |flags: &str, text: &str| {
+        Folder::new().run(&format!("infer --method jxplain{flags}"), text).success()
+    };
+    let pairs = "[1, 2]\n".repeat(20);
+    assert!(infer("", &pairs).contains("prefixItems"));
+    assert!(!infer(" --arrays-as-lists", &pairs).contains("prefixItems"));
+
+    // A sample that accepts all the rest has another entropy, which a threshold between the two shows.
+    let text = "{\"a\": 1}\n".repeat(1_501) + &"{\"b\": 1}\n".repeat(1_501);
+    let is_map = |flags: &str| !infer(flags, &text).contains("\"a\"");
+    assert!(is_map(" --entropy-threshold 0.693147 --single-pass"));
+    assert!(!is_map(" --entropy-threshold 0.693147"));
+}

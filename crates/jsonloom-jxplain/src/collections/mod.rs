@@ -18,6 +18,13 @@ pub(crate) type PathId = u32;
 /// The path of the documents themselves.
 pub(crate) const ROOT: PathId = 0;
 
+/// What makes a path one of collections.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Criteria {
+    pub(crate) entropy_threshold: f64,
+    pub(crate) arrays_as_lists: bool,
+}
+
 /// Every path in some documents. All the values of a collection are at one path.
 pub(crate) struct Paths<'a> {
     /// For each path after the root, its parent and its last step.
@@ -31,7 +38,7 @@ pub(crate) struct Verdict<'a> {
     kind: Kind,
     count: usize,
     entropy: f64,
-    threshold: f64,
+    criteria: Criteria,
     clash: Option<Clash<'a>>,
 }
 
@@ -53,13 +60,13 @@ pub struct Designation {
 
 impl<'a> Paths<'a> {
     /// Judges every path. Types are compared only where the verdict hangs on it.
-    pub(crate) fn detect(documents: &[Node<'a>], threshold: f64) -> Self {
-        Self::walk(documents, threshold, threshold)
+    pub(crate) fn detect(documents: &[Node<'a>], criteria: Criteria) -> Self {
+        Self::walk(documents, criteria, criteria.entropy_threshold)
     }
 
     /// Judges every path, and gives both criteria for each, in the order of the paths.
-    pub(crate) fn designations(documents: &[Node<'a>], threshold: f64) -> Vec<Designation> {
-        let paths = Self::walk(documents, threshold, f64::NEG_INFINITY);
+    pub(crate) fn designations(documents: &[Node<'a>], criteria: Criteria) -> Vec<Designation> {
+        let paths = Self::walk(documents, criteria, f64::NEG_INFINITY);
         let designate = |(&(path, kind), verdict): (_, &Verdict<'_>)| Designation {
             path: paths.pointer(ROOT, path),
             kind,
@@ -76,7 +83,7 @@ impl<'a> Paths<'a> {
     }
 
     /// Goes from the top down, since a verdict decides which values share a path below it.
-    fn walk(documents: &[Node<'a>], threshold: f64, compare_above: f64) -> Self {
+    fn walk(documents: &[Node<'a>], criteria: Criteria, compare_above: f64) -> Self {
         let mut paths = Self {
             origins: Vec::new(),
             children: HashMap::default(),
@@ -89,7 +96,7 @@ impl<'a> Paths<'a> {
                 let entropy = entropy::of_bag(&bag);
                 let similarity = (entropy > compare_above).then(|| similar_types(nested(&bag)));
                 let clash = similarity.and_then(Result::err);
-                let verdict = Verdict { kind, count: bag.len(), entropy, threshold, clash };
+                let verdict = Verdict { kind, count: bag.len(), entropy, criteria, clash };
                 if verdict.is_collection() {
                     pending.push((paths.add(path, Step::Any(kind)), nested(&bag).collect()));
                 } else {
@@ -133,13 +140,21 @@ impl<'a> Paths<'a> {
 
 impl Verdict<'_> {
     pub(crate) fn is_collection(&self) -> bool {
-        self.entropy > self.threshold && self.clash.is_none()
+        self.is_set() || self.entropy > self.criteria.entropy_threshold && self.clash.is_none()
+    }
+
+    fn is_set(&self) -> bool {
+        self.kind == Kind::Array && self.criteria.arrays_as_lists
     }
 }
 
 impl fmt::Display for Verdict<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { kind, count, entropy, threshold, clash } = self;
+        if self.is_set() {
+            return f.write_str("list: all arrays are read as lists");
+        }
+        let Self { kind, count, entropy, criteria, clash } = self;
+        let threshold = &criteria.entropy_threshold;
         let reading = match (kind, self.is_collection()) {
             (Kind::Object, true) => "map",
             (Kind::Object, false) => "record",

@@ -22,6 +22,14 @@ pub(super) struct JxplainFlags {
     /// The key-space entropy above which objects and arrays may be collections [default: 1]
     #[arg(long, value_name = "E")]
     entropy_threshold: Option<f64>,
+
+    /// Read every array as a list and none as a tuple, as the authors' code does
+    #[arg(long)]
+    arrays_as_lists: bool,
+
+    /// Learn from all documents at once, as the paper's experiments do, and not from a growing sample
+    #[arg(long)]
+    single_pass: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -36,6 +44,8 @@ impl JxplainFlags {
             Entities::Merge => Clustering::Merge,
             Entities::Naive => Clustering::Naive,
         });
+        let method = method.arrays_as_lists(self.arrays_as_lists);
+        let method = if self.single_pass { method.sample_size(usize::MAX)? } else { method };
         self.entropy_threshold.into_iter().try_fold(method, Jxplain::entropy_threshold)
     }
 }
