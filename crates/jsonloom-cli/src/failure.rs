@@ -8,7 +8,7 @@ use crate::messages::say;
 
 pub(crate) const PREFIX_FLAG: &str = "--skip-prefix reads each line's document from after it";
 pub(crate) const INCLUDE_FLAG: &str = "--include GLOB reads other files, as in --include '*.yaml'";
-const ARRAY_FLAGS: &str = "--each reads a top-level array, and --at POINTER an inner one";
+const ARRAY_FLAGS: &str = "--each reads a top-level array, --at POINTER an inner one, and --each-value the values of an object";
 
 /// Prints `error` and gives the exit code for it. A closed pipe downstream is no error.
 pub(crate) fn report(error: &anyhow::Error) -> u8 {

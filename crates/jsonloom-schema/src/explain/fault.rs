@@ -51,6 +51,14 @@ impl<'a> Fault<'a> {
         }
     }
 
+    /// Whether it is a fault of `value` itself or of one of its keys, and not of what it holds.
+    pub(super) fn is_of_shape(&self, value: Node<'_>) -> bool {
+        // A member that came apart was explained in an object of its own.
+        let is_of_key =
+            |violation: &Violation| matches!(violation.blame, Blame::Key { object: 0, .. });
+        self.value.id() == value.id() && self.element().is_none_or(is_of_key)
+    }
+
     pub(super) fn element(&self) -> Option<&'a Violation> {
         if let Cause::Element(violation) = self.cause { Some(violation) } else { None }
     }

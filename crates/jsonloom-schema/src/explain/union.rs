@@ -90,7 +90,7 @@ impl<'a> Explainer<'a> {
 fn merged<'a>(outcomes: &[Found<'a>], value: Node<'a>) -> Option<Expected<'a>> {
     let mut all = Expected::default();
     for own in outcomes {
-        let mut shallow = own.values().filter(|fault| fault.value.id() == value.id());
+        let mut shallow = own.values().filter(|fault| fault.is_of_shape(value));
         all.add(shallow.find_map(|fault| fault.expected())?);
     }
     (outcomes.len() > 1).then_some(all)
@@ -99,7 +99,7 @@ fn merged<'a>(outcomes: &[Found<'a>], value: Node<'a>) -> Option<Expected<'a>> {
 /// How far `value` is from a branch. Faults of the value's own shape weigh more than those
 /// inside it, which show that the branch knows the value's parts.
 fn distance(own: &Found<'_>, value: Node<'_>) -> (bool, usize, usize) {
-    let shallow = own.values().filter(|fault| fault.value.id() == value.id());
+    let shallow = own.values().filter(|fault| fault.is_of_shape(value));
     let is_mismatch = shallow.clone().any(|fault| fault.expected().is_some());
     (is_mismatch, shallow.count(), own.len().min(MAX_COMPARED))
 }

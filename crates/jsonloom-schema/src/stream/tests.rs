@@ -90,6 +90,10 @@ fn an_object_in_parts_gets_the_report_of_the_whole() {
             json!({"dependentRequired": {"u9": ["u10", "none"]}, "dependentSchemas": {"x": integers}}),
         ),
         users("a", json!({"not": integers})),
+        users(
+            "a",
+            json!({"anyOf": [{"additionalProperties": {"type": "null"}}, {"required": ["a"]}]}),
+        ),
         users("a", json!({"patternProperties": {"^u": true}, "unevaluatedProperties": false})),
         users(
             "a",

@@ -41,6 +41,15 @@ pub(super) fn is_outgrown(summary: &Summary) -> bool {
         || view.places().any(is_capped)
 }
 
+/// How many fixed keys stand beside those of maps.
+pub(super) fn fields_of_maps(plan: &Plan) -> usize {
+    let fields = plan.positions().map(|(_, position)| match &position.objects {
+        Objects::Record(record) if record.rest.is_some() => record.fields.len(),
+        _ => 0,
+    });
+    fields.sum()
+}
+
 /// Whether the objects and arrays at a place are of the shapes that its position foresees.
 fn is_as_planned(place: Place<'_>, position: &Position) -> bool {
     let is_new = |place: Place<'_>| place.position().is_none_or(|at| *at == Position::default());

@@ -14,6 +14,7 @@ use crate::fold::{self, Folded, Pass};
 use crate::{Error, Hint};
 use ending::Ruler;
 use sample::Sample;
+use specimen::Specimen;
 use surprises::Surprises;
 
 /// How often the input is folded again, at most.
@@ -130,13 +131,17 @@ impl Auto {
                     ending::of_surprises(&plan, sample.documents(), &surprises, end)
                 });
             }
-            if unmatched.is_empty() && !self.is_worth_a_plan(&pass) {
+            // One odd member of a long object, such as a `total`, would loosen all the others.
+            let has_member = surprises.iter().any(Specimen::is_member);
+            if unmatched.is_empty() && !has_member && !self.is_worth_a_plan(&pass) {
                 return Ok(Folded { still_changing, ..pass.folded });
             }
             let grew = sample.extend(surprises);
             sample.check(&self.hints)?;
             let next = if grew { self.plan_for(&sample, reader)? } else { plan.clone() };
-            if unmatched.is_empty() && !self.is_worth_a_pass(&pass, &next) {
+            let is_set_apart =
+                has_member && change::fields_of_maps(&next) > change::fields_of_maps(&plan);
+            if unmatched.is_empty() && !is_set_apart && !self.is_worth_a_pass(&pass, &next) {
                 return Ok(Folded { still_changing, ..pass.folded });
             }
             plan = next;

@@ -6,14 +6,14 @@ use foldhash::HashSet;
 use jsonloom_gold::Plan;
 use jsonloom_json::{Document, Node, Position, Reader, Report};
 
-use super::specimen::{self, Specimen};
+use super::specimen::{Assembly, Specimen};
 use crate::{Error, Hint};
 
 /// The start of the input, and the later documents that a plan did not foresee.
 pub(super) struct Sample {
-    documents: Vec<Document>,
-    /// Those of its parts of documents, and of the documents that are not in `unhashed`. Most samples are
-    /// never added to, and need none.
+    assembly: Assembly,
+    /// Those of its parts of documents, and of the documents that are not in `unhashed`. Most
+    /// samples are never added to, and need none.
     hashes: HashSet<u64>,
     unhashed: Range<usize>,
     is_everything: bool,
@@ -43,21 +43,21 @@ impl Sample {
         let unhashed = 0..specimens.len() - parts.clone().count();
         let is_everything = total < size && unhashed.len() == specimens.len();
         let hashes = parts.map(Specimen::hash).collect();
-        let sample =
-            Self { documents: specimen::assemble(specimens), hashes, unhashed, is_everything };
+        let mut sample = Self { assembly: Assembly::default(), hashes, unhashed, is_everything };
+        sample.assembly.add(specimens);
         Ok((sample, report))
     }
 
     /// Adds the specimens that it does not have, and says whether there were any.
     pub(super) fn extend(&mut self, mut specimens: Vec<Specimen>) -> bool {
         if !specimens.is_empty() {
-            let unhashed = &self.documents[std::mem::take(&mut self.unhashed)];
+            let unhashed = &self.assembly.documents[std::mem::take(&mut self.unhashed)];
             self.hashes.extend(unhashed.iter().map(|document| document.root().fingerprint()));
         }
         specimens.retain(|specimen| !self.hashes.contains(&specimen.hash()));
         self.hashes.extend(specimens.iter().map(Specimen::hash));
         let grew = !specimens.is_empty();
-        self.documents.extend(specimen::assemble(specimens));
+        self.assembly.add(specimens);
         grew
     }
 
@@ -67,13 +67,14 @@ impl Sample {
     }
 
     pub(super) fn documents(&self) -> Vec<Node<'_>> {
-        self.documents.iter().map(Document::root).collect()
+        self.assembly.documents.iter().map(Document::root).collect()
     }
 
     /// The hints that match nothing in it.
     pub(super) fn unmatched<'h>(&self, hints: &'h [Hint]) -> Vec<&'h Hint> {
-        let matches =
-            |hint: &Hint| self.documents.iter().any(|document| hint.matches(&[], document.root()));
+        let matches = |hint: &Hint| {
+            self.assembly.documents.iter().any(|document| hint.matches(&[], document.root()))
+        };
         hints.iter().filter(|hint| !matches(hint)).collect()
     }
 

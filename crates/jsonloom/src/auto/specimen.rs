@@ -53,6 +53,10 @@ impl Specimen {
         item.node().fingerprint() ^ key_hash(item)
     }
 
+    pub(super) fn is_member(&self) -> bool {
+        matches!(self.within, Within::Object(..))
+    }
+
     /// Its document, unless it is a part of one.
     pub(super) fn whole(&self) -> Option<Node<'_>> {
         matches!(self.within, Within::Nothing).then(|| self.document.root())
@@ -77,34 +81,57 @@ fn text_len(value: Node<'_>) -> usize {
     }
 }
 
-/// The whole documents, and then documents that have the parts put back into arrays and objects.
-pub(super) fn assemble(specimens: Vec<Specimen>) -> Vec<Document> {
-    let mut documents = Vec::new();
-    let (mut arrays, mut objects) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
-    for Specimen { document, within, .. } in specimens {
-        match within {
-            Within::Nothing => documents.push(document),
-            Within::Array(path) => arrays.entry(path).or_default().push(document),
-            Within::Object(object, key, _) => {
-                objects.entry(object).or_default().push((key, document))
+/// Documents made of specimens, with the parts put back into arrays and objects.
+#[derive(Default)]
+pub(super) struct Assembly {
+    pub(super) documents: Vec<Document>,
+    /// The document that has the members of each long object.
+    objects: BTreeMap<(Pointer, Position), usize>,
+}
+
+impl Assembly {
+    /// Adds the whole documents first. Members join those of their object that it has already.
+    pub(super) fn add(&mut self, specimens: Vec<Specimen>) {
+        let (mut arrays, mut objects) =
+            (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+        for Specimen { document, within, .. } in specimens {
+            match within {
+                Within::Nothing => self.documents.push(document),
+                Within::Array(path) => arrays.entry(path).or_default().push(document),
+                Within::Object(object, key, _) => {
+                    objects.entry(object).or_default().push((key, document))
+                }
             }
         }
+        for (path, elements) in &arrays {
+            self.documents.extend(elements.chunks(BATCH).map(|batch| {
+                at(path, &|out| {
+                    out.array(|out| batch.iter().for_each(|it| out.element().node(it.root())))
+                })
+            }));
+        }
+        objects.into_iter().for_each(|(object, members)| self.add_members(object, &members));
     }
-    for (path, elements) in &arrays {
-        documents.extend(elements.chunks(BATCH).map(|batch| {
-            at(path, &|out| {
-                out.array(|out| batch.iter().for_each(|it| out.element().node(it.root())))
-            })
-        }));
+
+    fn add_members(&mut self, object: (Pointer, Position), members: &[(Box<str>, Document)]) {
+        let path = object.0.clone();
+        let index = *self.objects.entry(object).or_insert(self.documents.len());
+        let earlier = self.documents.get(index).and_then(|document| {
+            // On the way there, each object has one member.
+            let mut way = path.segments().iter();
+            way.try_fold(document.root(), |node, _| Some(node.as_object()?.iter().next()?.1))?
+                .as_object()
+        });
+        let all = || {
+            earlier.into_iter().flatten().chain(members.iter().map(|(key, it)| (&**key, it.root())))
+        };
+        let document =
+            at(&path, &|out| out.object(|out| all().for_each(|(key, it)| out.key(key).node(it))));
+        match self.documents.get_mut(index) {
+            Some(earlier) => *earlier = document,
+            None => self.documents.push(document),
+        }
     }
-    for ((path, _), members) in &objects {
-        documents.push(at(path, &|out| {
-            out.object(|out| {
-                members.iter().for_each(|(key, value)| out.key(key).node(value.root()))
-            })
-        }));
-    }
-    documents
 }
 
 /// A document that has what `write` writes at `path`.

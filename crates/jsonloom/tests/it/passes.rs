@@ -147,15 +147,16 @@ fn a_large_export_is_planned_from_its_members_and_keeps_the_fields_beside_them()
     let note = "n".repeat(4_000);
     let user = |n: usize| format!(r#""{}":{{"note":"{note}","n":{n}}},"#, 100_000 + n);
     let text = format!(
-        r#"{{"version":1,{}"99999":{{"note":"","n":0.5}}}}"#,
+        r#"{{"version":1,{}"99999":{{"note":"","n":0.5}},"total":4301}}"#,
         (0..4_300).map(user).collect::<String>()
     );
     assert!(text.len() as u64 > Reader::LARGE_DOCUMENT);
     let mut reader = Reader::new(text.into_bytes());
-    let summary = Auto::new().summarize(&mut reader).unwrap().summary;
+    // The input has too many samples' size to be read again for just any change.
+    let summary = Auto::new().sample_size(500).summarize(&mut reader).unwrap().summary;
     assert_eq!(
         sketch::of(&summary.schema()),
-        "{version: integer, ^[0-9]+$: {n: number, note: string}}"
+        "{total: integer, version: integer, ^[0-9]+$: {n: number, note: string}}"
     );
     let mut explanation = jsonloom::explain::Explanation::new(&summary, Strictness::new());
     explanation.locate_dirt(&mut reader).unwrap();
