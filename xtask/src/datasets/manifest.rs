@@ -1,10 +1,13 @@
 //! [`Manifest`]: where each dataset is from, and how it is prepared.
 
 use std::collections::BTreeMap;
+use std::num::NonZero;
 use std::path::{Component, Path};
 
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
+
+use crate::files;
 
 /// The datasets, by the names of their folders.
 pub(crate) type Manifest = BTreeMap<String, Dataset>;
@@ -16,8 +19,11 @@ pub(crate) struct Dataset {
     preparation: String,
     /// How many records `data.jsonl` must come to.
     pub(super) lines: Option<usize>,
-    /// The checksum of `data.json`, if that is a paper's very input.
-    own_crc32: Option<u32>,
+    /// The checksum of `data.json` or `data.jsonl`, where it is known.
+    crc32: Option<u32>,
+    /// Whether it is a paper's very input.
+    #[serde(default)]
+    own: bool,
     pub(super) sources: Vec<Source>,
 }
 
@@ -40,10 +46,19 @@ pub(super) struct Source {
 pub(super) struct Selection {
     /// Where they are in each document: a pointer in which `*` is any element or member.
     pub(super) at: String,
+    /// In place of those, the outermost elements inside them of the arrays under this key.
+    pub(super) under: Option<String>,
+    /// The most bytes that a record may have. `under` looks inside a larger one.
+    pub(super) max_bytes: Option<usize>,
     /// Keys that a record must have. An array must have elements, which all have them.
     pub(super) having: Vec<String>,
     /// A key to remove.
     pub(super) without: Option<String>,
+    /// A key to remove at every depth.
+    pub(super) strip: Option<String>,
+    /// To take only the first of each so many files, and of each so many records of a file.
+    pub(super) every_file: Option<NonZero<usize>>,
+    pub(super) every: Option<NonZero<usize>>,
     /// The most to take from one file.
     pub(super) limit: Option<usize>,
     /// Whether to drop repeats.
@@ -66,16 +81,22 @@ pub(super) enum Label {
 impl Dataset {
     /// Whether this is a paper's very input.
     pub(crate) fn is_own(&self) -> bool {
-        self.own_crc32.is_some()
+        self.own
     }
 
-    /// Fails if it is a paper's very input, and `document` is something else.
-    pub(crate) fn verify(&self, document: &[u8]) -> Result<()> {
+    /// Fails if it has a checksum, and `file` has another.
+    pub(crate) fn verify(&self, file: &Path) -> Result<()> {
+        let Some(expected) = self.crc32 else { return Ok(()) };
         let mut crc = flate2::Crc::new();
-        crc.update(document);
-        let is_right = self.own_crc32.is_none_or(|expected| expected == crc.sum());
-        ensure!(is_right, "data.json is not the paper's file: its checksum differs");
+        crc.update(files::read(file)?.as_bytes());
+        let (name, found) = (files::name(file), crc.sum());
+        ensure!(found == expected, "{name} has the checksum {found:#x}, and not {expected:#x}");
         Ok(())
+    }
+
+    /// Whether it has records a line at a time.
+    pub(crate) fn has_lines(&self) -> bool {
+        self.sources.iter().any(|source| source.copy.is_none())
     }
 }
 
@@ -83,7 +104,7 @@ pub(crate) fn built_in() -> Result<Manifest> {
     parse(include_str!("../../data/datasets.toml"))
 }
 
-pub(super) fn parse(text: &str) -> Result<Manifest> {
+pub(crate) fn parse(text: &str) -> Result<Manifest> {
     let manifest: Manifest = toml::from_str(text)?;
     for (name, dataset) in &manifest {
         let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_".contains(c);

@@ -3,8 +3,9 @@
 mod git;
 pub(crate) mod manifest;
 mod prepare;
+mod records;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -42,21 +43,24 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         None => manifest::built_in()?,
     };
     let out = args.out.clone().map_or_else(|| files::cache(CACHE), Ok)?;
-    fs::create_dir_all(&out).with_context(|| format!("cannot create {}", out.display()))?;
-
     // One source that is gone does not keep the others from being fetched.
-    let mut failed = Vec::new();
-    for (name, dataset) in select(&manifest, &args.names)? {
-        match install(dataset, &out, name) {
-            Ok(outcome) => println!("{name}: {outcome}"),
-            Err(error) => {
-                eprintln!("{name}: {error:#}");
-                failed.push(name.as_str());
-            }
-        }
-    }
+    let wanted = select(&manifest, &args.names)?.into_iter();
+    let failed = wanted.filter(|(name, dataset)| !fetch(dataset, &out, name));
+    let failed: Vec<_> = failed.map(|(name, _)| name.as_str()).collect();
     ensure!(failed.is_empty(), "could not fetch {}", failed.join(", "));
     Ok(())
+}
+
+/// Brings a dataset's folder under `out` up to date if it can, and says what came of it.
+pub(crate) fn fetch(dataset: &Dataset, out: &Path, name: &str) -> bool {
+    match install(dataset, out, name) {
+        Ok(outcome) => println!("{name}: {outcome}"),
+        Err(error) => {
+            eprintln!("{name}: {error:#}");
+            return false;
+        }
+    }
+    true
 }
 
 fn select<'m>(manifest: &'m Manifest, names: &[String]) -> Result<Vec<(&'m String, &'m Dataset)>> {
@@ -86,6 +90,7 @@ fn install(dataset: &Dataset, out: &Path, name: &str) -> Result<&'static str> {
         folder.display()
     );
 
+    fs::create_dir_all(out).with_context(|| format!("cannot create {}", out.display()))?;
     let scratch =
         tempfile::tempdir_in(out).with_context(|| format!("cannot write in {}", out.display()))?;
     let staged = scratch.path().join("new");

@@ -1,14 +1,13 @@
 //! [`dataset`]: turns the files of a dataset's sources into its folder.
 
-use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use jsonloom::json::{Document, Node, Pointer, Reader, Segment};
+use anyhow::{Result, ensure};
 
 use super::git;
-use super::manifest::{Dataset, Label, Selection};
+use super::manifest::Dataset;
+use super::records::Records;
 use crate::files;
 
 /// Creates `folder` and fills it.
@@ -20,7 +19,7 @@ pub(super) fn dataset(dataset: &Dataset, folder: &Path) -> Result<()> {
         let files = git::check_out(source, checkout.path())?;
         match &source.copy {
             Some(target) => copy(&files, folder, target)?,
-            None => files.iter().try_for_each(|file| records.read(file, &source.records))?,
+            None => records.read_all(&files, &source.records)?,
         }
     }
 
@@ -33,10 +32,7 @@ pub(super) fn dataset(dataset: &Dataset, folder: &Path) -> Result<()> {
             fs::write(folder.join(name), lines.join("\n") + "\n")?;
         }
     }
-    if dataset.is_own() {
-        dataset.verify(files::read(&folder.join("data.json"))?.as_bytes())?;
-    }
-    Ok(())
+    dataset.verify(&folder.join(if dataset.has_lines() { "data.jsonl" } else { "data.json" }))
 }
 
 fn copy(sources: &[PathBuf], folder: &Path, target: &str) -> Result<()> {
@@ -48,72 +44,4 @@ fn copy(sources: &[PathBuf], folder: &Path, target: &str) -> Result<()> {
         fs::copy(source, destination)?;
     }
     Ok(())
-}
-
-#[derive(Default)]
-struct Records {
-    lines: Vec<String>,
-    labels: Vec<String>,
-    seen: HashSet<Document>,
-}
-
-impl Records {
-    fn read(&mut self, file: &Path, selection: &Selection) -> Result<()> {
-        let documents = match Reader::new(file).documents() {
-            Err(error) if selection.skip_invalid => {
-                eprintln!("left out: {error}");
-                return Ok(());
-            }
-            read => read?.0,
-        };
-        let at: Pointer = selection.at.parse().context("`at` is no pointer")?;
-        let label = selection.label.map(|label| match label {
-            Label::File => files::name(&file.with_extension("")),
-            Label::Folder => files::name(&file.with_file_name("")),
-        });
-
-        let values = documents.iter().flat_map(|document| select(document.root(), &at));
-        let records = values.filter(|&value| has_keys(value, &selection.having));
-        for record in records.take(selection.limit.unwrap_or(usize::MAX)) {
-            let record = without(record, selection.without.as_deref());
-            let line = record.to_string();
-            if !selection.distinct || self.seen.insert(record) {
-                self.lines.push(line);
-                self.labels.extend(label.clone());
-            }
-        }
-        Ok(())
-    }
-}
-
-fn select<'a>(root: Node<'a>, at: &Pointer) -> Vec<Node<'a>> {
-    let step = |value: Node<'a>, segment: &Segment| -> Vec<_> {
-        if let Segment::Key(key) = segment {
-            return value.get(key).into_iter().collect();
-        }
-        let members = value.as_object().into_iter().flatten().map(|(_, member)| member);
-        members.chain(value.as_array().into_iter().flatten()).collect()
-    };
-    at.segments().iter().fold(vec![root], |values, segment| {
-        values.into_iter().flat_map(|value| step(value, segment)).collect()
-    })
-}
-
-fn has_keys(record: Node<'_>, keys: &[String]) -> bool {
-    keys.iter().all(|key| match record.as_array() {
-        Some(array) => !array.is_empty() && array.iter().all(|entry| entry.get(key).is_some()),
-        None => record.get(key).is_some(),
-    })
-}
-
-fn without(record: Node<'_>, unwanted: Option<&str>) -> Document {
-    let (Some(object), Some(unwanted)) = (record.as_object(), unwanted) else {
-        return record.into();
-    };
-    Document::build(|root| {
-        root.object(|copy| {
-            let kept = object.iter().filter(|&(key, _)| key != unwanted);
-            kept.for_each(|(key, member)| copy.key(key).node(member));
-        })
-    })
 }

@@ -8,14 +8,14 @@ use tempfile::TempDir;
 use super::*;
 use crate::process;
 
-struct Fixture {
+pub(crate) struct Fixture {
     folder: TempDir,
     commit: String,
 }
 
 impl Fixture {
     /// A repository with these files at the pinned commit, and without them at its head.
-    fn new(contents: &[(&str, &[u8])]) -> Self {
+    pub(crate) fn new(contents: &[(&str, &[u8])]) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let origin = folder.path().join("origin");
         for (path, bytes) in contents {
@@ -34,7 +34,7 @@ impl Fixture {
     }
 
     /// A manifest's entry, with more lines for the dataset and for its one source.
-    fn entry(&self, name: &str, dataset: &str, source: &str) -> String {
+    pub(crate) fn entry(&self, name: &str, dataset: &str, source: &str) -> String {
         format!(
             "[{name}]\nlicence = 'MIT'\npreparation = 'some'\n{dataset}\n\
              [[{name}.sources]]\nrepository = '{}'\ncommit = '{}'\n{source}\n",
@@ -49,7 +49,7 @@ impl Fixture {
         run(&Args { names: Vec::new(), out: Some(self.out("")), manifest: Some(file) })
     }
 
-    fn out(&self, path: &str) -> PathBuf {
+    pub(crate) fn out(&self, path: &str) -> PathBuf {
         self.folder.path().join("out").join(path)
     }
 
@@ -101,6 +101,39 @@ fn records_are_filtered() {
 }
 
 #[test]
+fn records_are_found_at_any_depth_and_thinned() {
+    let tree =
+        br#"{"body": [{"a": 1, "loc": 0}, {"if": {"body": [{"b": {"loc": 0}}, {"c": 3}]}}]}"#;
+    let rows = br#"{"panels": [{"row": 1, "panels": [{"in": 2}]}, {"out": 3}]}"#;
+    let it = Fixture::new(&[
+        ("tree", tree),
+        ("rows", rows),
+        ("1.json", b"1 2 3"),
+        ("2.json", b"4"),
+        ("3.json", b"5"),
+    ]);
+    for (name, paths, records, expected) in [
+        (
+            "tree",
+            "tree",
+            "under = 'body', max_bytes = 10, strip = 'loc'",
+            r#"{"a":1} {"b":{}} {"c":3} "#,
+        ),
+        (
+            "rows",
+            "rows",
+            "under = 'panels', without = 'panels'",
+            r#"{"row":1} {"in":2} {"out":3} "#,
+        ),
+        ("thin", "*.json", "every_file = 2, every = 2", "1 3 5 "),
+    ] {
+        it.fetch(&it.entry(name, "", &format!("paths = ['{paths}']\nrecords = {{ {records} }}")))
+            .unwrap();
+        assert_eq!(it.read(&format!("{name}/data.jsonl")).replace('\n', " "), expected);
+    }
+}
+
+#[test]
 fn a_dataset_is_fetched_again_only_if_its_entry_changes() {
     let it = Fixture::new(&[("1.json", b"1"), ("2.json", b"2")]);
     let entry = |file| it.entry("set", "", &format!("paths = ['{file}']"));
@@ -117,10 +150,10 @@ fn a_dataset_is_fetched_again_only_if_its_entry_changes() {
 fn a_dataset_that_fails_leaves_nothing_and_stops_no_other() {
     let it = Fixture::new(&[("1.json", b"1")]);
     let manifest = [
-        it.entry("changed", "own_crc32 = 7", "paths = ['1.json']\ncopy = 'data.json'"),
+        it.entry("changed", "crc32 = 7", "paths = ['1.json']\ncopy = 'data.json'"),
         it.entry("missing", "", "paths = ['1.json', '2.json']"),
         it.entry("short", "lines = 2", "paths = ['1.json']"),
-        it.entry("whole", "own_crc32 = 0x83dcefb7", "paths = ['1.json']\ncopy = 'data.json'"),
+        it.entry("whole", "crc32 = 0x83dcefb7", "paths = ['1.json']\ncopy = 'data.json'"),
     ];
     let error = it.fetch(&manifest.concat()).unwrap_err();
 

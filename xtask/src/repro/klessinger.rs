@@ -49,13 +49,15 @@ struct Row {
 }
 
 fn run(datasets: &[Dataset], _: Effort) -> Result<Report> {
-    let outcomes = datasets.iter().map(Outcome::of).collect::<Result<Vec<_>>>()?;
+    let (missing, present): (Vec<_>, Vec<_>) =
+        datasets.iter().partition(|it| it.origin == Origin::Missing);
+    let outcomes = present.into_iter().map(Outcome::of).collect::<Result<Vec<_>>>()?;
     let caption = "D, S and T are the lines of the data, of our base schema and of the unions, \
-        printed with a line for each value, and the ratio is T's share of the composite schema. \
-        DetGeo, the dependencies that the authors counted in the geometry, is only quoted. All \
-        CFDs are those of tag values seen more than once, with no other heuristic. Those with \
-        support can be more, since one object is a large share of few. Valid means that the schema \
-        is of draft 7 and accepts the data, by our validator and by the `jsonschema` crate.";
+        printed with a line for each value, and the ratio is T's share of the composite \
+        schema. DetGeo, the dependencies that the authors counted in the geometry, is only \
+        quoted. All CFDs, and those with support, are of tag values seen more than once, with \
+        no other heuristic. Valid means that the schema is of draft 7 and accepts the data, \
+        by our validator and by the `jsonschema` crate.";
     let headings = ["dataset", "D", "S", "DetGeo", "T", "ratio, %", "all CFDs", "with support"];
     let headings = headings.into_iter().chain(["with heuristics", "valid"]);
     let mut table = Table::new("2", "Table 2", caption, headings).quoting("klessinger-2");
@@ -75,16 +77,28 @@ fn run(datasets: &[Dataset], _: Effort) -> Result<Report> {
             table.row(&row.name, dataset.origin, cells);
         }
     }
+    for (dataset, percent) in
+        missing.into_iter().flat_map(|it| SUPPORTS.map(|percent| (it, percent)))
+    {
+        table.row(
+            &format!("{} {percent}%", dataset.name),
+            dataset.origin,
+            [""; 9].map(str::to_owned),
+        );
+    }
     Ok(Report { claims: claims(&outcomes)?, tables: vec![table], ..Report::default() })
 }
 
 impl<'d> Outcome<'d> {
     fn of(dataset: &'d Dataset) -> Result<Self> {
-        let count = |support| {
+        let unpruned = |support| {
             let found = Cfd::new().heuristics(false).min_support(support).infer(&dataset.records);
             let is_cut = found.notices().iter().any(|it| matches!(it, Notice::BudgetSpent { .. }));
             anyhow::ensure!(!is_cut, "the budget ran out on {}", dataset.name);
-            Ok(found.rules().len())
+            Ok(found.rules().to_vec())
+        };
+        let count = |support| {
+            unpruned(support).map(|rules| rules.iter().filter(|it| it.support > 1).count())
         };
         let row = |percent: u8| {
             let support = Amount::share(f64::from(percent) / 100.0)?;

@@ -1,6 +1,6 @@
 //! `cargo xtask repro`: reruns the experiments of the five papers, one module to a paper.
 //!
-//! A paper's module names its datasets and turns them into a [`Report`]. `data` loads them, or has
+//! A paper's module names its datasets and turns them into a [`Report`]. `store` loads them, or has
 //! `synthetic` draw them, and `report` writes the results beside the papers' own figures.
 
 mod castro;
@@ -9,20 +9,23 @@ mod goulet;
 mod jxplain;
 mod klessinger;
 mod pezoa;
+mod publish;
 mod report;
+mod store;
 mod synthetic;
 mod timing;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
 
-use crate::files;
-use data::{Dataset, Store, Wanted};
+use crate::{datasets, files};
+use data::{Dataset, Wanted};
 use report::Report;
+use store::Store;
 
 /// Rerun the papers' experiments, and write our figures beside theirs as Markdown, CSV and SVG
 #[derive(clap::Args)]
@@ -31,7 +34,7 @@ pub(crate) struct Args {
     papers: Vec<Paper>,
 
     #[command(flatten)]
-    sources: data::Sources,
+    sources: store::Sources,
 
     /// Use less data and fewer trials
     #[arg(long)]
@@ -45,7 +48,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 
-    /// Also rewrite the tables and plots of docs/reproduction.md
+    /// Also rewrite the tables and plots of docs/reproduction.md, unless data that it has is lacking
     #[arg(long, conflicts_with = "quick")]
     docs: bool,
 }
@@ -111,7 +114,12 @@ impl Study {
 pub(crate) fn run(args: &Args) -> Result<()> {
     let papers = if args.papers.is_empty() { Paper::value_variants() } else { &args.papers };
     let studies: Vec<_> = papers.iter().map(|paper| paper.study()).collect();
-    let store = Store::open(&args.sources, studies.iter().flat_map(|study| study.datasets))?;
+    let wanted = || studies.iter().flat_map(|study| study.datasets);
+    let (manifest, cache) = (datasets::manifest::built_in()?, files::cache(datasets::CACHE)?);
+    let store = Store::open(&args.sources, wanted(), manifest, &cache)?;
+    if args.docs {
+        publish::check(wanted().map(|&(_, folder)| (folder, store.origin(folder))))?;
+    }
     let effort = if args.quick { Effort::Quick } else { Effort::Full };
     let out = args.out.clone().map_or_else(|| files::cache("repro"), Ok)?;
     fs::create_dir_all(&out).with_context(|| format!("cannot create {}", out.display()))?;
@@ -128,15 +136,15 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             "",
         );
         let body = report.markdown(study.name, "")?;
-        write(
+        files::write(
             &page,
             &format!("# {}\n\n{size}{}\n\n## Results\n\n{body}", study.title, report::LEGEND),
         )?;
         for (name, text) in report.tables()?.into_iter().chain(report.plots()?) {
-            write(&out.join(format!("{}-{name}", study.name)), &text)?;
+            files::write(&out.join(format!("{}-{name}", study.name)), &text)?;
         }
         if args.docs {
-            publish(study.name, &report)?;
+            publish::report(study.name, &report)?;
         }
         println!("{} ({:.1} s)", page.display(), start.elapsed().as_secs_f64());
     }
@@ -151,31 +159,6 @@ fn agree(first: &str, second: &str) -> Result<()> {
     Ok(())
 }
 
-/// Puts a report into the page of the manual.
-fn publish(name: &str, report: &Report) -> Result<()> {
-    let folder = files::workspace().join("docs/reproduction");
-    let page = folder.with_extension("md");
-    let text = splice(&files::read(&page)?, name, &report.markdown(name, "reproduction/")?)?;
-    fs::create_dir_all(&folder)?;
-    for (file, plot) in report.plots()? {
-        write(&folder.join(format!("{name}-{file}")), &plot)?;
-    }
-    write(&page, &text)
-}
-
-/// The page with `body` between the markers of this name.
-fn splice(page: &str, name: &str, body: &str) -> Result<String> {
-    let (open, close) = (format!("<!-- generated: {name} -->"), format!("<!-- end: {name} -->"));
-    let (before, rest) =
-        page.split_once(&open).with_context(|| format!("the page lacks {open}"))?;
-    let (_, after) = rest.split_once(&close).with_context(|| format!("the page lacks {close}"))?;
-    Ok(format!("{before}{open}\n\n{body}\n{close}{after}"))
-}
-
-fn write(path: &Path, text: &str) -> Result<()> {
-    fs::write(path, text).with_context(|| format!("cannot write {}", path.display()))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -185,13 +168,5 @@ mod tests {
         assert!(agree("a\nb", "a\nb").is_ok());
         assert_eq!(agree("a\nb", "a\nc").unwrap_err().to_string(), "two runs differ:\n  b\n  c");
         assert!(agree("a", "a\nb").is_err());
-    }
-
-    #[test]
-    fn only_the_text_between_a_papers_markers_is_replaced() {
-        let page = "a\n<!-- generated: x -->\nold\n<!-- end: x -->\nb";
-        let spliced = splice(page, "x", "new\n").unwrap();
-        assert_eq!(spliced, "a\n<!-- generated: x -->\n\nnew\n\n<!-- end: x -->\nb");
-        assert!(splice(page, "y", "new\n").is_err());
     }
 }

@@ -15,8 +15,6 @@ pub(super) fn of(
         let case = |it: &&Learned<'_>| Case::new(it.dataset, test(&it.schema) == Some(true), "");
         Claim::new(text, on.iter().map(case))
     };
-    let untested = "A search may have no tweets and no `next_results` (5.3). Our records are \
-        tweets, not whole responses";
     vec![
         claim("`rain` and `snow` are optional (5.1)", &[weather], |schema| {
             let root = object(schema, &[])?;
@@ -25,7 +23,8 @@ pub(super) fn of(
         claim("They may also be empty (5.1)", &[weather], |schema| {
             let may_be_empty = |key| Some(object(schema, &[key])?.required.is_empty());
             Some(may_be_empty("rain")? && may_be_empty("snow")?)
-        }),
+        })
+        .or_unjudged("The thesis asked for forecasts, and our records are of the current weather."),
         claim(
             "A response is an object, or an array of objects with fewer keys (5.2)",
             &[github],
@@ -43,7 +42,8 @@ pub(super) fn of(
                 !object(schema, &["retweeted_status"])?.properties.contains_key("retweeted_status"),
             )
         }),
-        Claim::new(untested, []),
+        Claim::new("A search may have no tweets and no `next_results` (5.3)", [])
+            .or_because("Our records are the tweets of one response, not whole responses."),
         claim("Each API has optional fields (5.4)", &[github, weather, twitter[0]], |schema| {
             Some(anywhere(schema, |it| optional(it).next().is_some()))
         }),

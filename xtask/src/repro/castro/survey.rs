@@ -45,6 +45,17 @@ const CLAIMS: [(&str, &str, f64, f64); 12] = [
     ("Most combinations are complements", "complement", 50.0, 100.0),
 ];
 
+/// How many schemas the thesis surveyed.
+const FILES: usize = 157;
+
+const LACKING: &str = "This copy lacks two of the 157 schemas, for Ansible 2.4 and 2.5, and \
+    Ansible's are by far the largest. With the one for 2.3 in the place of each, the claim \
+    holds.";
+
+const REWRITTEN: &str = "The thesis counts 596 in schemas that it had first rewritten, in a \
+    way that it does not give. The 155 files that we have tried have the keyword only 440 \
+    times.";
+
 pub(super) fn study(schemas: &Dataset, report: &mut Report) {
     let files: Vec<_> = schemas.nodes().into_iter().map(uses::of).collect();
     // How many uses of these names there are, and how many files have one.
@@ -78,6 +89,11 @@ pub(super) fn study(schemas: &Dataset, report: &mut Report) {
         let share = shares[row];
         let case = Case::new(schemas, (least..=most).contains(&share), format!("{share:.1}%"));
         let bounds = if most > 0.0 { format!(": {least}% to {most}%") } else { String::new() };
-        Claim::new(format!("{claim} (4.1){bounds}"), [case])
+        let claim = Claim::new(format!("{claim} (4.1){bounds}"), [case]);
+        match row {
+            "maximum" | "complement" if schemas.records.len() < FILES => claim.or_unjudged(LACKING),
+            "uniqueItems" => claim.or_because(REWRITTEN),
+            _ => claim,
+        }
     }));
 }

@@ -25,6 +25,10 @@ const THRESHOLDS: [f64; 4] = [0.2, 0.35, 0.5, 0.7];
 /// The threshold that the thesis recommends.
 const ADVISED: f64 = 0.7;
 
+/// Why the thesis's figures do not bind another sample.
+const OTHER_RESULTS: &str = "This describes the thesis's own results, which are not to be had. \
+    One rare key changes a group's similarity, and the table of trees shows how ours differ.";
+
 fn run(loaded: &[Dataset], effort: Effort) -> Result<Report> {
     let [itunes, omdb, spotify] = loaded else { bail!("expected three datasets") };
     // The thesis has only titles, and no error replies.
@@ -110,8 +114,10 @@ fn trees(datasets: [&Dataset; 3], fifty: &Dataset, report: &mut Report) -> Resul
     }
     report.tables.push(table);
     report.claims.extend([
-        Claim::new("At 0.7 the tree splits on the identification keys alone (7.1, 7.2)", advised),
-        Claim::new("Lower thresholds split on the keys that the thesis reports (7.2)", lower),
+        Claim::new("At 0.7 the tree splits on the identification keys alone (7.1, 7.2)", advised)
+            .or_unjudged(OTHER_RESULTS),
+        Claim::new("Lower thresholds split on the keys that the thesis reports (7.2)", lower)
+            .or_unjudged(OTHER_RESULTS),
         Claim::new("The thesis's trees are there to be found: `auto` splits on their keys", auto),
     ]);
     Ok(())

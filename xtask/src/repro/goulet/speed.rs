@@ -6,7 +6,7 @@ use jsonloom::schema::Validator;
 use jsonloom::variants::Similarity;
 use jsonloom::{Draft, Schema};
 
-use super::{THRESHOLDS, grow};
+use super::{ADVISED, THRESHOLDS, grow, outermost};
 use crate::repro::Effort;
 use crate::repro::data::{self, Dataset};
 use crate::repro::report::{Case, Claim, Figure, Panel, Report, Table};
@@ -16,6 +16,9 @@ const METHODS: [&str; 3] = ["linear schema", "tree as a schema", "tree as a prog
 
 /// A method is clearly faster than another if it takes at most this share of its time.
 const CLEARLY: f64 = 0.9;
+
+/// Two methods are level if the ratio of their times is this close to 1.
+const LEVEL: f64 = 0.25;
 
 /// The time of `work` on the records, repeated up to the thesis's 15,000 objects.
 fn line<T>(
@@ -58,8 +61,14 @@ fn table(name: &'static str, title: &str, figure: &Figure) -> Table {
 }
 
 pub(super) fn search(datasets: [&Dataset; 3], effort: Effort, report: &mut Report) -> Result<()> {
-    let (mut panels, mut linear) = (Vec::new(), Vec::new());
+    let (mut panels, mut linear, mut constant) = (Vec::new(), Vec::new(), Vec::new());
     for dataset in datasets {
+        let splits = |times| {
+            let forest = grow(&dataset.nodes().repeat(times), Similarity::fixed(ADVISED)?);
+            Ok::<_, anyhow::Error>(outermost(&forest)?.splits_tried)
+        };
+        let (few, many) = (splits(2)?, splits(effort.pick(3, 10))?);
+        constant.push(Case::new(dataset, few == many, format!("{few} and {many}")));
         let lines = THRESHOLDS.map(|threshold| {
             line(dataset, effort, |objects| Ok(grow(objects, Similarity::fixed(threshold)?)))
         });
@@ -68,10 +77,13 @@ pub(super) fn search(datasets: [&Dataset; 3], effort: Effort, report: &mut Repor
         linear.push(Case::new(dataset, steepest < LINEAR, format!("{steepest:.2}")));
         panels.push(panel(dataset, lines));
     }
+    report
+        .claims
+        .push(Claim::new("More of the same objects take no more splits (7.3), at 0.7", constant));
     let claim = format!(
         "The search is near linear (7.3): at each threshold, time's exponent is below {LINEAR}"
     );
-    report.claims.push(Claim::new(claim, linear).timed());
+    report.claims.push(Claim::new(claim, linear).timed().or_because(timing::MACHINE));
     let figure = Figure {
         name: "search-times",
         title: "Figures 7.2, 7.5 and 7.8: search",
@@ -91,7 +103,8 @@ pub(super) fn validation(
     effort: Effort,
     report: &mut Report,
 ) -> Result<()> {
-    let (mut panels, mut schema_wins, mut program_wins) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut panels, [mut schema_wins, mut level, mut program_wins]) =
+        (Vec::new(), [const { Vec::new() }; 3]);
     for dataset in datasets {
         let forest = grow(&dataset.nodes(), Similarity::AUTO);
         let tree = forest.schema();
@@ -106,20 +119,36 @@ pub(super) fn validation(
                 })
             });
         let lines = lines.into_iter().collect::<Result<Vec<_>>>()?;
-        for (method, cases) in [(1, &mut schema_wins), (2, &mut program_wins)] {
-            let ratio = last(&lines[method]) / last(&lines[method - 1]);
-            cases.push(Case::new(dataset, ratio <= CLEARLY, format!("{ratio:.2}")));
+        let [schema, program] =
+            [1, 2].map(|method| last(&lines[method]) / last(&lines[method - 1]));
+        let case = |holds, ratio: f64| Case::new(dataset, holds, format!("{ratio:.2}"));
+        if dataset.name == "iTunes" {
+            schema_wins.push(case(schema <= CLEARLY, schema));
+        } else {
+            level.push(case((schema - 1.0).abs() <= LEVEL, schema));
         }
+        program_wins.push(case(program <= CLEARLY, program));
         panels.push(panel(dataset, lines));
     }
     let schema = format!(
-        "The tree as a schema beats the linear one, in at most {CLEARLY} of its time. The thesis \
-        finds a clear gain only on iTunes (7.2)"
+        "On iTunes the tree as a schema beats the linear one (7.2.2), in at most {CLEARLY} \
+            of its time"
     );
+    let close = format!(
+        "On OMDb and Spotify it gains little or nothing (7.2.3, 7.2.4): the ratio is \
+            within {LEVEL} of 1"
+    );
+    let program = format!(
+        "The tree as a program beats the tree as a schema, in at most {CLEARLY} of its time"
+    );
+    let cheap = "Our leaves are closed, and a compiled validator leaves a wrong one at its first \
+        foreign key. That costs less than the tree's own checks.";
     report.claims.extend([
-        Claim::new(schema, schema_wins).timed(),
-        Claim::new("The tree as a program beats the tree as a schema, by as much", program_wins)
-            .timed(),
+        Claim::new(schema, schema_wins).timed().or_because(cheap),
+        Claim::new(close, level).timed().or_because(cheap),
+        Claim::new(program, program_wins).timed().or_because(
+            "The program saves only the checks of a few tags, and the leaf costs the same.",
+        ),
     ]);
     let figure = Figure {
         name: "validation-times",

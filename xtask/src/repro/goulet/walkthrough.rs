@@ -58,6 +58,10 @@ pub(super) fn study(fifty: &Dataset, report: &mut Report) -> Result<()> {
         Claim::new(
             "Of the valid splits of the tracks, `kind` has the fewest groups (Table 7.2)",
             [kind],
+        )
+        .or_unjudged(
+            "This describes the thesis's own fifty results. Among ours, one group by \
+            `kind` is below 0.7.",
         ),
     ]);
     Ok(())

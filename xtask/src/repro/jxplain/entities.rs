@@ -28,7 +28,7 @@ pub(super) fn study(runs: &[Trials<'_>], trials: u64, report: &mut Report) -> Re
 fn distances(runs: &[Trials<'_>], trials: u64, report: &mut Report) -> Result<()> {
     let caption = "For each true entity, the number of paths in which the closest cluster differs \
         from it, at 90%. The truth is Yelp's table and GitHub's `type`; k-means is given the true \
-        k.";
+        k. Here and in Table 4 all arrays are lists, as in the authors' code.";
     let headings = ["entity", "K-reduce", "Bimax-Merge", "k-means", "default"];
     let title = "Table 3: distance from the true entities";
     let mut table = Table::new("3", title, caption, headings).quoting("jxplain-3");
@@ -84,7 +84,7 @@ fn trial_distances<'l>(
     let training = Split::new(labels.len(), 90, trial).training;
     let records = pick(&dataset.nodes(), &training);
     let entities = group(pick(labels, &training));
-    let features = Jxplain::new().feature_vectors(records.iter().copied());
+    let features = as_the_authors().feature_vectors(records.iter().copied());
     let members = |all: &[Cluster]| all.iter().map(|it| it.members().to_vec()).collect();
     let clusterings: [Clusters; 4] = [
         vec![(0..records.len()).collect()],
@@ -135,12 +135,12 @@ fn counts(runs: &[Trials<'_>], trials: u64, report: &mut Report) -> Result<()> {
         collection detection, but its one entity fits a run with it. Both are here.";
     let headings = ["dataset", "L-reduce", "Bimax-Naive", "Bimax-Merge", "default"];
     let mut table = Table::new("4", "Table 4: entities", caption, headings).quoting("jxplain-4");
-    let mut cases = Vec::new();
+    let (mut cases, mut github) = (Vec::new(), Vec::new());
     for run in runs {
-        let mut settings = vec![(run.dataset.name.clone(), Jxplain::new())];
+        let mut settings = vec![(run.dataset.name.clone(), as_the_authors())];
         if run.dataset.folder == "pharma" {
             let name = format!("{} without collections", run.dataset.name);
-            settings.push((name, Jxplain::new().entropy_threshold(f64::INFINITY)?));
+            settings.push((name, as_the_authors().entropy_threshold(f64::INFINITY)?));
         }
         for (name, jxplain) in settings {
             let all = (0..trials).into_par_iter().map(|trial| trial_counts(run, jxplain, trial));
@@ -148,15 +148,23 @@ fn counts(runs: &[Trials<'_>], trials: u64, report: &mut Report) -> Result<()> {
             all.collect::<Result<Vec<_>>>()?.into_iter().for_each(|it| push(&mut figures, it));
             table.row(&name, run.dataset.origin, figures.iter().map(|it| Cell::mean(it, 1)));
             let (naive, merge) = (mean(&figures[1]), mean(&figures[2]));
-            let case =
-                Case::new(run.dataset, 2.0 * merge <= naive, format!("{naive:.0} to {merge:.0}"));
-            cases.extend((naive >= 2.0).then_some(Case { name, ..case }));
+            let case = |holds| Case::new(run.dataset, holds, format!("{naive:.0} to {merge:.0}"));
+            if run.dataset.folder == "github-events" {
+                github.push(case(merge >= 0.9 * naive));
+            } else if naive >= 2.0 {
+                cases.push(Case { name, ..case(2.0 * merge <= naive) });
+            }
         }
     }
     report.tables.push(table);
-    let claim =
+    let critical =
         "(iv) GreedyMerge is critical: where Bimax-Naive finds several entities, it halves them";
-    report.claims.push(Claim::new(claim, cases));
+    let few = "What it merges comes from rare keys, which take many records to show: the paper \
+        has 800,000 tweets.";
+    let minimal = "But on GitHub it changes little (7.3): nine tenths of the entities stay";
+    report
+        .claims
+        .extend([Claim::new(critical, cases).or_unjudged(few), Claim::new(minimal, github)]);
     Ok(())
 }
 
@@ -166,6 +174,12 @@ fn trial_counts(run: &Trials<'_>, jxplain: Jxplain, trial: u64) -> Result<[usize
     let found = discovery()?.partition(jxplain.feature_vectors(records.iter().copied()).vectors());
     let types = run.types(&training).len();
     Ok([types, found.naive_entities(), found.entities().len(), variants(&records)?.len()])
+}
+
+/// By the paper's test a short list is a tuple, and GitHub's events split by their lists' lengths.
+/// The code that made these tables has that test switched off.
+fn as_the_authors() -> Jxplain {
+    Jxplain::new().arrays_as_lists(true)
 }
 
 fn discovery() -> Result<EntityDiscovery> {

@@ -1,10 +1,13 @@
-//! JXPLAIN, section 7: Tables 1 to 5 and Figure 4.
+//! JXPLAIN, section 7: Tables 1 to 5, Figures 4 and 5, and the edits of section 7.5.
 
 mod claims;
+mod edits;
 mod entities;
+mod memory;
 mod trials;
 
 use anyhow::{Context, Result, ensure};
+use jsonloom::json::Kind;
 use jsonloom::jxplain::Jxplain;
 
 use super::data::Dataset;
@@ -65,6 +68,8 @@ fn run(loaded: &[Dataset], effort: Effort) -> Result<Report> {
         .push(table("5-times", "Table 5: time", time, &runs, Measure::Time).quoting("jxplain-5"));
     report.figures.push(recall_figure(shown));
     key_space_entropy(shown, &runs[main.len()..], &mut report);
+    memory::study(&datasets, &mut report)?;
+    edits::study(&datasets, count, &mut report)?;
     Ok(report)
 }
 
@@ -119,22 +124,31 @@ fn recall_figure(runs: &[Trials<'_>]) -> Figure {
 
 /// Figure 4 for the Yelp tables, and its claim for every dataset that is `shown`.
 fn key_space_entropy(shown: &[Trials<'_>], yelp: &[Trials<'_>], report: &mut Report) {
-    let entropies = |run: &Trials<'_>| {
-        let paths = Jxplain::new().designations(&run.dataset.records).into_iter();
-        paths.filter(|path| path.is_similar).map(|path| path.entropy).collect::<Vec<_>>()
+    let similar = |run: &Trials<'_>| {
+        Jxplain::new().designations(&run.dataset.records).into_iter().filter(|it| it.is_similar)
     };
     let cases = shown.iter().map(|run| {
-        let all = entropies(run);
-        let near = all.iter().filter(|entropy| (0.5..2.0).contains(*entropy)).count();
-        Case::new(run.dataset, near * 10 <= all.len(), format!("{near} of {}", all.len()))
+        let all: Vec<_> = similar(run).collect();
+        let near = all.iter().filter(|path| (0.5..2.0).contains(&path.entropy));
+        let (arrays, near) =
+            (near.clone().filter(|it| it.kind == Kind::Array).count(), near.count());
+        Case::new(
+            run.dataset,
+            near * 10 <= all.len(),
+            format!("{near} of {}, {arrays} of them arrays", all.len()),
+        )
     });
     let claim = "The entropy threshold hardly matters (5.3): at most a tenth of the paths with \
         similar values lie between 0.5 and 2";
-    report.claims.push(Claim::new(claim, cases));
+    report.claims.push(Claim::new(claim, cases).or_because(
+        "Most of those are short arrays, whose few lengths give an entropy \
+        near 1. The paper's test for tuples does hang on the threshold there, but the \
+        authors' code has it switched off.",
+    ));
 
     let origin = yelp[0].dataset.origin;
     let tables = yelp.iter().filter(|run| run.dataset.origin == origin);
-    let mut sorted: Vec<_> = tables.flat_map(entropies).collect();
+    let mut sorted: Vec<_> = tables.flat_map(similar).map(|path| path.entropy).collect();
     sorted.sort_by(f64::total_cmp);
     let threshold = vec![(1.0, 1.0), (sorted.len() as f64, 1.0)];
     let points = (1_u32..).map(f64::from).zip(sorted.into_iter().map(|it| it.max(0.01))).collect();

@@ -40,7 +40,7 @@ impl Learner {
         }
     }
 
-    fn learn(self, reader: &mut Reader) -> Result<Schema> {
+    pub(super) fn learn(self, reader: &mut Reader) -> Result<Schema> {
         let method = match self {
             Self::KReduce => Method::KReduce,
             Self::LReduce => Method::LReduce,
@@ -67,7 +67,7 @@ pub(super) enum Measure {
 /// The indices of one trial's records: a share to learn from, and another tenth to test on.
 pub(super) struct Split {
     pub(super) training: Vec<usize>,
-    testing: Vec<usize>,
+    pub(super) testing: Vec<usize>,
 }
 
 impl Split {

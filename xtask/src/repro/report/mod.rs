@@ -14,8 +14,8 @@ pub(super) use quoted::Quoted;
 pub(super) use table::{Cell, Table};
 
 pub(super) const LEGEND: &str = "A figure in *(brackets)* is quoted from the paper; every other is \
-    from this run. † marks a run that the authors could not finish. A verdict on synthetic data \
-    tests our code on the paper's description, and says nothing about real data.";
+    from this run. † marks a run that the authors could not finish. Synthetic data that stands \
+    in for a real dataset judges no claim.";
 
 /// What holds times has a name that ends in this. Nothing else differs between two runs.
 const TIMES: &str = "-times";
@@ -37,9 +37,14 @@ impl Report {
         for Dataset { name, folder, origin, records, .. } in datasets {
             data.row(name, origin, [(*folder).to_owned(), records.len().to_string()]);
         }
-        let claims = claim::tables(&std::mem::take(&mut self.claims));
+        let claims = claim::tables(&self.claims);
         self.tables.splice(..0, claims.into_iter().chain([data]));
         self
+    }
+
+    /// The claims that do not hold, and have no cause.
+    pub(super) fn unexplained(&self) -> Vec<&str> {
+        self.claims.iter().filter(|claim| claim.lacks_cause()).map(|claim| &*claim.text).collect()
     }
 
     /// The report under headings of the third level. The plots are in `folder`.
