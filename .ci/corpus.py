@@ -3,12 +3,11 @@
 
     corpus.py BINARY SHARED
 
-SHARED holds `corpus/`, `suites/valid-json/` and the scorers in `tools/`.
+SHARED holds `corpus/` and `suites/valid-json/`. Python must find the scorers in `xtask/quality`.
 """
 
 import json
 import re
-import shlex
 import subprocess
 import sys
 import tempfile
@@ -18,7 +17,9 @@ from statistics import mean
 from typing import Any
 
 import jsonschema_rs
+import meaning
 from faults import accepts, report
+from score import datasets, score, split
 
 METHODS = ["auto", "gold", "compact", "kreduce", "lreduce", "jxplain", "tree", "cfd"]
 
@@ -79,31 +80,21 @@ class Checks:
 
     def check_scores(self) -> Iterator[str]:
         for (share, in_order), (least_f1, least_recall) in FLOORS.items():
-            rows = self.score("", share, *["--in-order"] * in_order)
-            f1, recall = mean(row["f1"] for row in rows), mean(row["recall"] for row in rows)
-            if f1 < least_f1 or recall < least_recall or not all(row["sound"] for row in rows):
-                yield f"from {share:.0%}, in order {in_order}: F1 {f1:.3f}, recall {recall:.3f}, or a schema is unsound"
-            if share == 0.1 and sum(row["bytes"] for row in rows) >= MAX_BYTES_AT_A_TENTH:
+            splits = (split(folder, share, in_order) for folder in datasets(self.corpus, in_order))
+            rows = [score([self.binary, "infer"], data) for data in splits]
+            f1, recall = mean(row.f1 for row in rows), mean(row.recall for row in rows)
+            figures = f"from {share:.0%}, in order {in_order}: F1 {f1:.3f}, recall {recall:.3f}"
+            print(f"  {figures}")
+            if f1 < least_f1 or recall < least_recall or not all(row.sound for row in rows):
+                yield f"{figures}, or a schema is unsound"
+            if share == 0.1 and sum(row.size for row in rows) >= MAX_BYTES_AT_A_TENTH:
                 yield "the schemas are too large"
 
     def check_meaning(self) -> Iterator[str]:
-        labels = self.measure("meaning.py", "")
+        labels = meaning.verdicts([self.binary, "infer"], self.corpus)
         for kind, least in MEANING_FLOORS.items():
-            if sum(labels[kind].values()) < least:
+            if sum(labels[kind]) < least:
                 yield f"fewer than {least} labels of the kind {kind} hold"
-
-    def score(self, flags: str, share: float, *arguments: str) -> list[Any]:
-        (rows,) = self.measure("score.py", flags, "--train", str(share), *arguments).values()
-        return list(rows.values())
-
-    def measure(self, tool: str, flags: str, *arguments: str) -> Any:
-        """The figures that a tool gives for `infer` with these flags."""
-        with tempfile.TemporaryDirectory() as scratch:
-            figures = Path(scratch, "figures.json")
-            command = f"{shlex.quote(self.binary)} infer {flags} {{}}"
-            program = [sys.executable, "-B", str(self.shared / "tools" / tool), *arguments]
-            subprocess.run([*program, "--cmd", command, "--json", str(figures)], check=True)
-            return json.loads(figures.read_text())
 
     def check_compaction(self) -> Iterator[str]:
         gold, compact = self.schema("wikidata", "gold"), self.schema("wikidata", "compact")
@@ -113,7 +104,7 @@ class Checks:
             yield "wikidata's claims have no pattern"
 
     def check_jxplain(self) -> Iterator[str]:
-        if self.score("--method jxplain", 0.01, "pharma")[0]["recall"] < 1:
+        if score([self.binary, "infer", "--method", "jxplain"], split(self.corpus / "pharma", 0.01, False)).recall < 1:
             yield "pharma's map is not found in a hundredth of the records"
         entities = self.schema("yelp-merged", "jxplain")["anyOf"]
         if len(entities) > 8:

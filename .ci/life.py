@@ -3,11 +3,10 @@
 
     life.py BINARY SHARED
 
-SHARED holds `corpus/` and `tools/score.py`. Node must find the packages `ajv` and `ajv-formats`.
+SHARED holds `corpus/`. Python must find the scorers in `xtask/quality`, and Node the packages `ajv` and `ajv-formats`.
 """
 
 import difflib
-import importlib
 import json
 import re
 import subprocess
@@ -19,6 +18,7 @@ from statistics import mean
 from typing import Any
 
 from faults import accepts, report
+from score import split
 
 # An updated schema should reject this share of the corruptions that one inferred from all data does.
 # It cannot where the first half already gave a looser schema; docs/benchmarks.md names those datasets.
@@ -50,9 +50,6 @@ class Checks:
         self.scratch = scratch
         self.folders = sorted(path.parent for path in shared.glob("corpus/*/data.jsonl"))
         assert self.folders, "there are no datasets"
-        sys.path.insert(0, str(shared / "tools"))
-        sys.dont_write_bytecode = True
-        self.scorer = importlib.import_module("score")
 
     def run(self, *arguments: str | Path, lines: list[bytes]) -> str:
         done = subprocess.run([self.binary, *arguments], input=b"\n".join(lines), capture_output=True, check=False)
@@ -79,7 +76,7 @@ class Checks:
             listed = subprocess.run(changes, capture_output=True, text=True, check=False)
             if listed.returncode != 0:
                 yield f"{folder.name}: diff says {listed.stderr.strip()}"
-            corrupted = self.scorer.load(folder, 0.1, False)[3]
+            corrupted = split(folder, 0.1, False).corrupted
             own, whole = (catch(schema, corrupted) for schema in (text, self.run("infer", lines=lines)))
             print(f"  {folder.name:24} catches {own:.3f}, against {whole:.3f}", flush=True)
             if own < MIN_CATCH * whole:

@@ -7,9 +7,11 @@ mod files;
 mod install;
 mod plot;
 mod process;
+mod quality;
 mod repro;
 mod schemastore;
 mod spark;
+mod tools;
 mod verdicts;
 mod yaml;
 
@@ -27,6 +29,7 @@ enum Task {
     Install(install::Args),
     Spark(spark::Args),
     Repro(repro::Args),
+    Quality(quality::Args),
     Datasets(datasets::Args),
 }
 
@@ -40,6 +43,33 @@ fn main() -> anyhow::Result<()> {
         Task::Install(args) => install::run(&args),
         Task::Spark(args) => spark::run(&args),
         Task::Repro(args) => repro::run(&args),
+        Task::Quality(args) => quality::run(&args),
         Task::Datasets(args) => datasets::run(&args),
+    }
+}
+
+#[test]
+fn each_task_that_the_manual_names_takes_its_flags() {
+    let pages = ["docs", "docs/methods"]
+        .iter()
+        .flat_map(|it| files::entries(&files::workspace().join(it)).unwrap());
+    let pages = pages.filter(|page| page.extension().is_some_and(|it| it == "md"));
+    let text: String = pages
+        .chain([files::workspace().join("README.md")])
+        .map(|it| files::read(&it).unwrap())
+        .collect();
+    let lines: Vec<_> = text
+        .split("cargo xtask ")
+        .skip(1)
+        .filter_map(|it| it.split(['`', '#', '\n']).next())
+        .collect();
+    assert!(lines.contains(&"repro"));
+    for line in lines {
+        let error =
+            Task::try_parse_from(["xtask"].into_iter().chain(line.split_whitespace())).err();
+        // A task may be named without the folder that it needs.
+        let is_short =
+            |error: &clap::Error| error.kind() == clap::error::ErrorKind::MissingRequiredArgument;
+        assert!(error.as_ref().is_none_or(is_short), "{line}: {error:?}");
     }
 }

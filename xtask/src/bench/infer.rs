@@ -7,7 +7,8 @@ use anyhow::Result;
 use jsonloom_json::Reader;
 
 use super::measure::{self, Measure, geometric_mean};
-use super::{Args, Targets, chart, inputs, tools};
+use super::{Args, Targets, chart, inputs};
+use crate::tools;
 
 pub(super) fn run(args: &Args, targets: &mut Targets) -> Result<()> {
     let (jsonloom, genson) = (crate::process::jsonloom()?, tools::genson()?);

@@ -1,4 +1,4 @@
-//! `cargo xtask bench`: one benchmark to a module, on the shared `inputs`, `measure` and `tools`.
+//! `cargo xtask bench`: one benchmark to a module, on the shared `inputs` and `measure`.
 
 mod chart;
 mod cliffs;
@@ -8,7 +8,6 @@ mod inputs;
 mod measure;
 mod scale;
 mod sources;
-mod tools;
 mod validate;
 
 use std::path::PathBuf;

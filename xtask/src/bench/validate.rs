@@ -10,8 +10,8 @@ use jsonloom_json::Reader;
 use jsonloom_schema::Validator;
 
 use super::measure::{self, geometric_mean};
-use super::{Args, Targets, inputs, tools};
-use crate::files;
+use super::{Args, Targets, inputs};
+use crate::{files, tools};
 
 const DATASETS: [&str; 5] =
     ["cmake-presets", "pulumi", "helm-chart-lock", "geojson-features", "cql2"];
