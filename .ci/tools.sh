@@ -14,12 +14,15 @@ need() {
   "${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${@:2}" >/dev/null
 }
 
-export PATH="$PWD/.cache/ci/bin:$PWD/.cache/node/node_modules/.bin:$HOME/.cargo/bin:$PATH"
+export PATH="$PWD/.cache/ci/bin:$PWD/.cache/lint/bin:$PWD/.cache/node/node_modules/.bin:$HOME/.cargo/bin:$PATH"
 cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
 cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
 need chromium chromium fonts-dejavu-core
 need java default-jre-headless
 need npm npm
+command -v actionlint >/dev/null ||
+  micromamba create --yes --quiet --prefix "$PWD/.cache/lint" --channel conda-forge actionlint=1.7.12 >/dev/null ||
+  { echo "error: put actionlint on the path, or micromamba to install it" >&2 && exit 1; }
 [ -d .cache/ci ] || python3 -m venv .cache/ci
 pip install --quiet --no-compile --disable-pip-version-check --requirement .ci/requirements.txt --requirement spark/requirements.txt
 # Unoptimised, it builds in a fraction of the time, and is fast enough for crates of this size.

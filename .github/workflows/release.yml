@@ -12,15 +12,15 @@ jobs:
     strategy:
       matrix:
         include:
-          - { os: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
-          - { os: ubuntu-22.04-arm, target: aarch64-unknown-linux-gnu }
+          - { os: ubuntu-24.04, target: x86_64-unknown-linux-gnu }
+          - { os: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
           - { os: macos-latest, target: aarch64-apple-darwin }
           - { os: windows-latest, target: x86_64-pc-windows-msvc, suffix: .exe }
     runs-on: ${{ matrix.os }}
     defaults:
       run: { shell: bash }
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
       - run: cargo build --locked --release --package jsonloom-cli
       - name: Try the binary, and pack it with its manual
@@ -44,20 +44,27 @@ jobs:
           maturin build --release --manifest-path python/Cargo.toml --out .
           pip install ./jsonloom-*.whl
           python -c 'import jsonloom; print(jsonloom.infer_files("testdata/shop.jsonl"))'
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
           path: |
             *.tar.gz
             *.whl
 
+  crates:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v6
+      - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
+      - run: cargo package --locked --workspace
+
   publish:
-    needs: build
-    runs-on: ubuntu-latest
+    needs: [build, crates]
+    runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with: { merge-multiple: true }
       - run: |
           sha256sum ./*.tar.gz ./*.whl > SHA256SUMS
