@@ -1,4 +1,4 @@
-//! The `console` blocks of the README and the guide, run in a shell.
+//! The `console` blocks of the READMEs and the manual, run in a shell.
 //!
 //! A line that starts with `$ ` is a command, and the lines after it are what it prints. A line of
 //! `...` stands for any number of lines, and `[exit N]` for an exit code other than 0.
@@ -12,7 +12,6 @@ use crate::SHOP;
 use crate::folder::{BINARY, Folder};
 
 const README: &str = include_str!("../../../../README.md");
-const GUIDE: &str = include_str!("../../../../docs/guide.md");
 const COMMANDS: &str = include_str!("../../../../docs/commands.md");
 
 /// The texts of a page's code blocks in this language.
@@ -33,7 +32,7 @@ fn checkout() -> Folder {
 }
 
 fn shell(folder: &Folder, line: &str) -> String {
-    let script = format!("exec 2>&1; jsonloom() {{ \"$0\" \"$@\"; }}; {line}");
+    let script = format!("exec 2>&1; HOME=$PWD; jsonloom() {{ \"$0\" \"$@\"; }}; {line}");
     let output =
         Command::new("sh").args(["-c", &script, BINARY]).current_dir(folder.path("")).output();
     let output = output.unwrap();
@@ -65,13 +64,23 @@ fn check_console(page: &str) {
 }
 
 #[test]
-fn the_guide_shows_what_its_commands_print() {
-    check_console(GUIDE);
-}
-
-#[test]
-fn the_readme_shows_what_its_commands_print() {
-    check_console(README);
+fn every_command_of_the_manual_is_run_and_prints_what_is_shown() {
+    let here = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let folders = [".", "../..", "../../docs", "../../docs/methods"].map(|it| here.join(it));
+    let files = folders.iter().flat_map(|it| it.read_dir().unwrap()).map(|it| it.unwrap().path());
+    let pages = files.filter(|file| file.extension().is_some_and(|it| it == "md"));
+    let mut checked = 0;
+    for page in pages.map(|file| std::fs::read_to_string(file).unwrap()) {
+        // Any other block of code would escape the check.
+        let code = page.split("```").skip(1).step_by(2).flat_map(str::lines);
+        let mut lines = code.chain(page.lines().filter_map(|line| line.strip_prefix("    ")));
+        assert_eq!(lines.find(|line| line.starts_with("jsonloom ") && !line.contains(" = ")), None);
+        if page.contains("```console") {
+            check_console(&page);
+            checked += 1;
+        }
+    }
+    assert!(checked > 10);
 }
 
 #[test]
