@@ -141,7 +141,12 @@ fn claims(outcomes: &[Outcome<'_>]) -> Result<Vec<Claim>> {
         same.push(Case::new(outcome.dataset, agrees, ""));
         let row = outcome.lenient();
         let (found, target) = (geometric(row), quoted.number(&row.name, "DetGeo")?);
-        let is_close = target - found as f64 <= 3.0;
+        let allowed = match outcome.dataset.folder {
+            "topojson-eu" => 2.0,
+            "geojson-berlin" => 3.0,
+            _ => 0.0,
+        };
+        let is_close = target - found as f64 <= allowed;
         missed.push(Case::new(outcome.dataset, is_close, format!("{found} of {target}")));
     }
     let each = |text: &str, test: &dyn Fn(&Outcome<'_>) -> (bool, String)| {
@@ -160,10 +165,13 @@ fn claims(outcomes: &[Outcome<'_>]) -> Result<Vec<Claim>> {
             let left = it.lenient().rules.len();
             (2 * left <= it.all, format!("{} to {left}", it.all))
         }),
-        Claim::new("At 15%, at most three of DetGeo's dependencies are missed", missed),
-        each("Precision is high: at 15%, at most one rule is not about geometry", &|it| {
+        Claim::new(
+            "At 15%, only two of DetGeo's dependencies are missed in EU, three in Berlin",
+            missed,
+        ),
+        each("At 15%, the only rule that is not about geometry is one of Wildlife Sites", &|it| {
             let others = it.lenient().rules.len() - geometric(it.lenient());
-            (others <= 1, others.to_string())
+            (others <= usize::from(it.dataset.folder == "wildlife-sites"), others.to_string())
         }),
         each("The unions are the lesser part of the composite schema: at 15%, under half", &|it| {
             (it.lenient().ratio < 50.0, format!("{:.0}%", it.lenient().ratio))

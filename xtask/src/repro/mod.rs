@@ -49,7 +49,7 @@ pub(crate) struct Args {
     out: Option<PathBuf>,
 
     /// Also rewrite the tables and plots of docs/reproduction.md, unless data that it has is lacking
-    #[arg(long, conflicts_with = "quick")]
+    #[arg(long, conflicts_with_all = ["quick", "schemas"])]
     docs: bool,
 }
 

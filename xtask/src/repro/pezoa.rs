@@ -141,16 +141,13 @@ fn scaling(effort: Effort, report: &mut Report) -> Result<()> {
     let linear =
         format!("Time is linear in the document (Figure 5): its exponent is below {LINEAR}");
     report.claims.extend([
-        Claim::new(linear, [&trees, &nested, &wide].map(Curve::is_linear))
-            .timed()
-            .or_because(timing::MACHINE),
+        Claim::new(linear, [&trees, &nested, &wide].map(Curve::is_linear)).timed(),
         Claim::new(
             "With `uniqueItems` it stays so if a hash table checks them (3.1), as ours \
                 does. Figure 6 is of the authors' validator, where it does not",
             [unique.is_linear()],
         )
-        .timed()
-        .or_because(timing::MACHINE),
+        .timed(),
     ]);
     let figure = |name, title, caption, panels| {
         let legend = vec!["validation".to_owned()];

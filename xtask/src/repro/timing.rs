@@ -9,10 +9,6 @@ use super::Effort;
 /// Time counts as linear in size while its exponent stays below this.
 pub(super) const LINEAR: f64 = 1.3;
 
-/// The cause of a time that grows faster than the steps that it takes.
-pub(super) const MACHINE: &str =
-    "The steps are linear, so the excess is the machine's: its caches or its noise.";
-
 /// A result, and the milliseconds that it took.
 pub(super) fn once<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
     let start = Instant::now();

@@ -17,8 +17,8 @@ const METHODS: [&str; 3] = ["linear schema", "tree as a schema", "tree as a prog
 /// A method is clearly faster than another if it takes at most this share of its time.
 const CLEARLY: f64 = 0.9;
 
-/// Two methods are level if the ratio of their times is this close to 1.
-const LEVEL: f64 = 0.25;
+/// A method is only slightly faster than another if it takes at least this share of its time.
+const SLIGHTLY: f64 = 0.75;
 
 /// The time of `work` on the records, repeated up to the thesis's 15,000 objects.
 fn line<T>(
@@ -83,7 +83,9 @@ pub(super) fn search(datasets: [&Dataset; 3], effort: Effort, report: &mut Repor
     let claim = format!(
         "The search is near linear (7.3): at each threshold, time's exponent is below {LINEAR}"
     );
-    report.claims.push(Claim::new(claim, linear).timed().or_because(timing::MACHINE));
+    let cause = "The machine's caches or noise. Under Callgrind, five times the objects of iTunes \
+        take four times the instructions at 0.7.";
+    report.claims.push(Claim::new(claim, linear).timed().or_because(cause));
     let figure = Figure {
         name: "search-times",
         title: "Figures 7.2, 7.5 and 7.8: search",
@@ -125,7 +127,7 @@ pub(super) fn validation(
         if dataset.name == "iTunes" {
             schema_wins.push(case(schema <= CLEARLY, schema));
         } else {
-            level.push(case((schema - 1.0).abs() <= LEVEL, schema));
+            level.push(case((SLIGHTLY..=1.0).contains(&schema), schema));
         }
         program_wins.push(case(program <= CLEARLY, program));
         panels.push(panel(dataset, lines));
@@ -135,8 +137,8 @@ pub(super) fn validation(
             of its time"
     );
     let close = format!(
-        "On OMDb and Spotify it gains little or nothing (7.2.3, 7.2.4): the ratio is \
-            within {LEVEL} of 1"
+        "On OMDb and Spotify it gains only slightly (7.2.3, 7.2.4): the ratio is \
+            from {SLIGHTLY} to 1"
     );
     let program = format!(
         "The tree as a program beats the tree as a schema, in at most {CLEARLY} of its time"

@@ -64,15 +64,16 @@ pub(super) fn of(shown: &[Trials<'_>], omitted: &[Trials<'_>]) -> Result<Vec<Cla
         (l < merge, format!("{l:.3}"))
     }));
 
-    let text = "10% gives virtually the whole schema (7.2): Bimax-Merge's entropy is within \
-        a tenth of that at 90%";
-    claims.push(
-        each(text, shown, |run| {
-            let ratio = run.mean(10, Merge, Entropy) / run.mean(90, Merge, Entropy);
-            ((ratio - 1.0).abs() <= 0.1, format!("{:.0}%", 100.0 * ratio))
-        })
-        .or_unjudged(FEW_RECORDS),
-    );
+    let text = "10% gives virtually the whole schema (7.2): the entropy of K-reduce and of \
+        Bimax-Merge is within a tenth of that at 90%";
+    let cause = "Rare keys keep coming. The paper's own Table 2 misses this too: there \
+        Bimax-Merge has 71% on Twitter, 76% on Pharma and 44% on Wikidata.";
+    let stays = |run: &Trials<'_>| {
+        let share = |it| 100.0 * run.mean(10, it, Entropy) / run.mean(90, it, Entropy);
+        let [k, merge] = [KReduce, Merge].map(share);
+        ([k, merge].iter().all(|it| (it - 100.0).abs() <= 10.0), format!("{k:.0}% and {merge:.0}%"))
+    };
+    claims.push(each(text, shown, stays).or_because(cause));
 
     let text = &format!(
         "(v) The overhead is not prohibitive: at 90%, Bimax-Merge's time \
@@ -98,8 +99,7 @@ pub(super) fn of(shown: &[Trials<'_>], omitted: &[Trials<'_>]) -> Result<Vec<Cla
             });
             (k.max(merge) < LINEAR, format!("{k:.1} and {merge:.1}"))
         })
-        .timed()
-        .or_because(timing::MACHINE),
+        .timed(),
     );
     Ok(claims)
 }

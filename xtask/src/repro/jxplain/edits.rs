@@ -68,7 +68,7 @@ pub(super) fn study(datasets: &[&Dataset], trials: u64, report: &mut Report) -> 
         value or lifts a length.";
     let headings = ["dataset", "K-reduce", "Bimax-Merge"];
     let mut table = Table::new("edits", "Section 7.5: edits", caption, headings);
-    let [mut keys, mut simple, mut maps, mut shared] = [const { Vec::new() }; 4];
+    let [mut keys, mut simple, mut complex, mut maps, mut shared] = [const { Vec::new() }; 5];
     for &dataset in datasets {
         let all = [
             repairs(dataset, Learner::KReduce, trials)?,
@@ -78,14 +78,17 @@ pub(super) fn study(datasets: &[&Dataset], trials: u64, report: &mut Report) -> 
             all.each_ref().map(|all| all.iter().map(|it| it.edits as f64).collect::<Vec<_>>());
         table.row(&dataset.name, dataset.origin, edits.iter().map(|it| Cell::mean(it, 1)));
 
-        let sum = |count: fn(&Repair) -> usize| all.iter().flatten().map(count).sum::<usize>();
-        let (for_keys, rejected) = (sum(|it| it.for_keys), sum(|it| it.rejected));
-        let share = format!("{}%", 100 * for_keys / rejected.max(1));
+        let percents = all.iter().filter_map(|trials| {
+            let sum = |count: fn(&Repair) -> usize| trials.iter().map(count).sum::<usize>();
+            (100 * sum(|it| it.for_keys)).checked_div(sum(|it| it.rejected))
+        });
         keys.extend(
-            (rejected > 0).then(|| Case::new(dataset, 4 * for_keys >= 3 * rejected, share)),
+            percents.min().map(|least| Case::new(dataset, least >= 75, format!("{least}%"))),
         );
         let [k, merge] = edits.each_ref().map(|it| mean(it));
         let case = |holds| Case::new(dataset, holds, format!("{k:.0} and {merge:.0}"));
+        let is_complex = ["Twitter", "GitHub", "Wikidata"].contains(&dataset.name.as_str());
+        complex.extend(is_complex.then(|| case(k.min(merge) >= 100.0)));
         match dataset.name.as_str() {
             "Synapse" | "Pharma" => maps.push(case(merge < k)),
             "Twitter" => shared.push(case(k < merge)),
@@ -99,19 +102,20 @@ pub(super) fn study(datasets: &[&Dataset], trials: u64, report: &mut Report) -> 
     report.claims.extend([
         Claim::new(
             "Records are rejected overwhelmingly for their keys (7.5): three quarters \
-            or more, from 1%",
+            or more from 1%, by each learner",
             keys,
         )
-        .or_unjudged(format!(
-            "The others have a kind of value or a length that the sample lacked. \
-            {FEW_RECORDS}"
-        )),
+        .or_because(
+            "The others have a kind of value that so few records did not show, or another \
+            length, since short lists are tuples here and not in the authors' code.",
+        ),
         Claim::new(
             "Simple datasets need tens of edits (7.5): Yelp's tables under 100, by \
             K-reduce and by Bimax-Merge",
             simple,
         )
         .or_unjudged(FEW_RECORDS),
+        Claim::new("Complex ones need hundreds or more (7.5)", complex).or_unjudged(FEW_RECORDS),
         Claim::new("Where there are maps, K-reduce needs more edits than Bimax-Merge (7.5)", maps),
         Claim::new("Where entities share rare keys, it needs fewer (7.5)", shared),
     ]);
