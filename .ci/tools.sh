@@ -30,5 +30,5 @@ semver_checks=0.51.0
 [ "$(cargo-semver-checks --version 2>/dev/null)" = "cargo-semver-checks $semver_checks" ] ||
   cargo install --quiet --locked --debug --root .cache/ci "cargo-semver-checks@$semver_checks" \
     --config 'profile.dev.package."*".opt-level=0' --config profile.dev.debug=false
-[ -d .cache/node/node_modules/openai ] ||
-  npm install --silent --prefix .cache/node json-schema-to-typescript@16.0.0 ajv@8.17.1 ajv-formats@3.0.1 openai@6.49.0
+[ -d .cache/node/node_modules/quicktype ] ||
+  npm install --silent --prefix .cache/node json-schema-to-typescript@16.0.0 ajv@8.17.1 ajv-formats@3.0.1 openai@6.49.0 quicktype@26.0.0
