@@ -27,8 +27,8 @@ impl<'p> Run<'p> {
             }
         };
         let mut count = 0;
-        for &position in branches.select(value).0 {
-            count += usize::from(self.accepts(branches.rules[position], value) == counted);
+        for id in branches.candidates(value) {
+            count += usize::from(self.accepts(id, value) == counted);
             if count == most {
                 break;
             }

@@ -229,6 +229,9 @@ impl<'p> Run<'p> {
     #[inline(always)]
     fn keywords(&mut self, rule: &'p Rule, value: Node<'_>) -> bool {
         let mut holds = match (value.as_object(), value.as_array()) {
+            (None, None) if rule.string.is_some() || rule.number.is_some() => {
+                self.leaf(rule, value)
+            }
             _ if !rule.constants.is_empty() && !self.leaf(rule, value) => false,
             (Some(object), _) => match &rule.object {
                 Some(keywords) => self.object(keywords, object),
@@ -238,7 +241,7 @@ impl<'p> Run<'p> {
                 Some(keywords) => self.array(keywords, array),
                 None => true,
             },
-            _ => rule.string.is_none() && rule.number.is_none() || self.leaf(rule, value),
+            (None, None) => true,
         };
         for applicator in &rule.applicators {
             holds = holds && self.applies(applicator, value);
